@@ -1,0 +1,105 @@
+//! Everything that is decided when a core is generated.
+
+use super::{Font, Frequency, Geometry, Instruction, Profile, Rom, Time};
+use anyhow::{Error, Result, bail, ensure};
+use std::str::FromStr;
+
+/// How many data lines are wired.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Bus {
+    /// DB4 to DB7: each byte takes two E pulses.
+    #[default]
+    Four,
+    /// DB0 to DB7.
+    Eight,
+}
+
+impl Bus {
+    /// 4 or 8.
+    pub fn width(self) -> usize {
+        if self == Bus::Four { 4 } else { 8 }
+    }
+}
+
+impl FromStr for Bus {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Bus> {
+        match text.trim() {
+            "4" => Ok(Bus::Four),
+            "8" => Ok(Bus::Eight),
+            _ => bail!("the bus cannot be {text:?} lines wide; choose 4 or 8"),
+        }
+    }
+}
+
+/// The clock, the module and how it is wired. Start from `Config::default()` and change fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Config {
+    /// The frequency of `clk`, 1 to 250 MHz. Default 100 MHz.
+    pub clock: Frequency,
+    /// The data lines that are wired. Default four.
+    pub bus: Bus,
+    /// The module's size. Default 16x2.
+    pub geometry: Geometry,
+    /// The limits to keep. Default [`Profile::safe`].
+    pub timing: Profile,
+    /// R/W is wired: poll instead of waiting, and allow reads. Default off.
+    pub busy_flag: bool,
+    /// The module's character set. Default A00.
+    pub rom: Rom,
+    /// The character height. Default 5x8.
+    pub font: Font,
+    /// How often the display and terminal cores repair the LCD. Default every second.
+    pub heal: Option<Time>,
+    /// The terminal's line rate, 1200 to 115200. Default 19200.
+    pub baud: u32,
+}
+
+impl Default for Config {
+    fn default() -> Config {
+        Config {
+            clock: Frequency::mhz(100),
+            bus: Bus::Four,
+            geometry: Geometry::default(),
+            timing: Profile::safe(),
+            busy_flag: false,
+            rom: Rom::A00,
+            font: Font::Dots5x8,
+            heal: Some(Time::ms(1000)),
+            baud: 19_200,
+        }
+    }
+}
+
+impl Config {
+    /// Refuses settings that no core can be built for.
+    pub(crate) fn validate(&self) -> Result<()> {
+        ensure!(
+            (Frequency::mhz(1)..=Frequency::mhz(250)).contains(&self.clock),
+            "a clock of {} is out of range; give 1 MHz to 250 MHz, as in --clock 12MHz",
+            self.clock
+        );
+        ensure!(
+            self.font == Font::Dots5x8 || !self.geometry.two_lines(),
+            "the chip has no 5x10 font in two-line mode, which a {} module uses; \
+             choose --font 5x8, or --geometry 8x1, 16x1-linear or 20x1",
+            self.geometry
+        );
+        ensure!(
+            (1200..=115_200).contains(&self.baud),
+            "{} baud is out of range; give --baud 1200 to 115200",
+            self.baud
+        );
+        Ok(())
+    }
+
+    /// The Function Set that suits this module and wiring.
+    pub(crate) fn function_set(&self) -> Instruction {
+        Instruction::FunctionSet {
+            eight_bit: self.bus == Bus::Eight,
+            two_lines: self.geometry.two_lines(),
+            tall_font: self.font == Font::Dots5x10,
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The bus master inside every core. This block is only wiring.
+//!
+//! There is no command register. The host holds a command steady until `ready`, which comes
+//! as the command's last E pulse ends.
+
+use super::bus_cycle::{BusCycle, LcdPins};
+use super::init::{Init, Step};
+use super::nibbles::{Command, Host, Nibbles};
+use super::prescaler::Prescaler;
+use super::schedule::Schedule;
+use super::sequencer::Sequencer;
+use super::wait_timer::WaitTimer;
+use crate::device::Config;
+use crate::hdl::eager::{Eager, synchronous};
+use crate::hdl::parts::Fixed;
+use rust_hdl::prelude::*;
+
+#[derive(LogicBlock, Default)]
+pub struct Master {
+    pub clk: Signal<In, Clock>,
+    pub rst: Signal<In, Bit>,
+    /// High for the last clock of each slot: a slow time base for other blocks.
+    pub tick: Signal<Out, Bit>,
+
+    pub valid: Signal<In, Bit>,
+    pub ready: Signal<Out, Bit>,
+    pub command: Signal<In, Command>,
+    pub answered: Signal<Out, Bit>,
+    pub answer: Signal<Out, Bits<8>>,
+
+    /// Initialisation or a repair is over.
+    pub running: Signal<Out, Bit>,
+    /// While `valid` is low: running, and the LCD has finished every command.
+    pub idle: Signal<Out, Bit>,
+    /// Starts a repair; raise it only while `idle` is high and `valid` is low.
+    pub repair: Signal<In, Bit>,
+    pub fault: Signal<Out, Bit>,
+
+    pub lcd: Signal<Out, LcdPins>,
+    pub db_i: Signal<In, Bits<8>>,
+
+    prescaler: Eager<Prescaler>,
+    init: Eager<Init>,
+    sequencer: Eager<Sequencer>,
+    timer: Eager<WaitTimer>,
+    nibbles: Eager<Nibbles>,
+    bus: Eager<BusCycle>,
+    /// Two chips answering at once would fight, so a 40x4 is initialised without polls.
+    unpolled: Signal<Local, Bit>,
+
+    polls: Fixed<Bit>,
+    dual: Fixed<Bit>,
+}
+
+synchronous!(parent Master: rst, valid, command, repair, db_i);
+
+impl Master {
+    pub fn new(config: &Config, host: Host) -> Self {
+        let schedule = Schedule::new(config);
+        Self {
+            prescaler: Prescaler::new(&schedule.slot).into(),
+            init: Init::new(config, host == Host::Scanner && config.heal.is_some()).into(),
+            sequencer: Sequencer::new(config, &schedule).into(),
+            timer: WaitTimer::new(&schedule).into(),
+            nibbles: Nibbles::new(config, host).into(),
+            bus: BusCycle::new(config).into(),
+            polls: Fixed::new(config.busy_flag),
+            dual: Fixed::new(config.geometry.chips() == 2),
+            ..Self::default()
+        }
+    }
+
+    /// The state machines' states, for waveforms.
+    pub fn states(&self) -> (Step, &'static str) {
+        (self.init.step(), self.sequencer.phase())
+    }
+}
+
+impl Logic for Master {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.tick.next = self.prescaler.tick.val();
+        self.running.next = self.init.finished.val();
+        self.ready.next = self.running.val() && self.sequencer.sent.val();
+        self.idle.next = self.running.val() && self.sequencer.idle.val();
+        self.fault.next = self.sequencer.fault.val();
+        self.answered.next = self.nibbles.answered.val();
+        self.answer.next = self.bus.answer.val();
+        self.lcd.next = self.bus.lcd.val();
+        self.unpolled.next = self.polls.val() && self.dual.val() && !self.running.val();
+
+        self.prescaler.clk.next = self.clk.val();
+        self.prescaler.active.next = self.sequencer.active.val();
+
+        self.init.clk.next = self.clk.val();
+        self.init.rst.next = self.rst.val();
+        self.init.repair.next = self.repair.val();
+        self.init.sent.next = self.sequencer.sent.val();
+        self.init.idle.next = self.sequencer.idle.val();
+
+        self.sequencer.clk.next = self.clk.val();
+        self.sequencer.rst.next = self.rst.val();
+        self.sequencer.tick.next = self.tick.val();
+        self.sequencer.valid.next = self.init.valid.val() || self.valid.val();
+        self.sequencer.prompt_valid.next = self.running.val() && self.valid.val();
+        self.sequencer.lone.next = self.init.lone.val();
+        self.sequencer.blind.next = self.init.lone.val() || self.unpolled.val();
+        self.sequencer.status.next = self.nibbles.status.val();
+        self.sequencer.busy_flag.next = self.answer.val().get_bit(7);
+        self.sequencer.due.next = self.timer.due.val();
+        self.sequencer.settled.next = self.timer.settled.val();
+        self.sequencer.timed_out.next = self.timer.timed_out.val();
+
+        self.timer.clk.next = self.clk.val();
+        self.timer.rst.next = self.rst.val() || self.repair.val();
+        self.timer.tick.next = self.tick.val();
+        self.timer.restart.next = self.sequencer.restart.val();
+        self.timer.powering.next = self.init.powering.val();
+        self.timer.waking.next = self.init.waking.val() || self.unpolled.val();
+        self.timer.polling.next = self.polls.val() && !self.fault.val();
+        self.timer.busy.next = self.sequencer.busy.val();
+        self.timer.slow.next = self.nibbles.slow.val() || self.init.slow.val();
+
+        self.nibbles.clk.next = self.clk.val();
+        self.nibbles.running.next = self.running.val();
+        self.nibbles.init_data.next = self.init.data.val();
+        self.nibbles.command.next = self.command.val();
+        self.nibbles.low.next = self.sequencer.low.val();
+        self.nibbles.poll.next = self.sequencer.busy.val();
+        self.nibbles.pulsed.next = self.tick.val() && self.sequencer.active.val() && !self.sequencer.busy.val();
+        self.nibbles.lcd.next = self.lcd.val();
+
+        self.bus.clk.next = self.clk.val();
+        self.bus.rst.next = self.rst.val();
+        self.bus.load.next = self.prescaler.load.val();
+        self.bus.rise.next = self.prescaler.rise.val();
+        self.bus.sample.next = self.prescaler.sample.val();
+        self.bus.tick.next = self.tick.val();
+        self.bus.access.next = self.nibbles.access.val();
+        self.bus.db_i.next = self.db_i.val();
+    }
+}

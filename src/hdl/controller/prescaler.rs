@@ -1,0 +1,74 @@
+//! Cuts time into slots of one E cycle, and marks the moments within each.
+//!
+//! It never stops, not even for a reset, so no reset can shorten a pulse or a hold time.
+
+use super::schedule::Slot;
+use crate::hdl::eager::synchronous;
+use crate::hdl::parts::Fixed;
+use crate::hdl::tap::mask;
+use rust_hdl::prelude::*;
+
+#[derive(LogicBlock, Default)]
+pub struct Prescaler {
+    pub clk: Signal<In, Clock>,
+    /// The last clock of every slot.
+    pub tick: Signal<Out, Bit>,
+
+    /// This slot carries a pulse. Without it the three marks stay low.
+    pub active: Signal<In, Bit>,
+    pub load: Signal<Out, Bit>,
+    /// First high when E should rise; it may come and go afterwards.
+    pub rise: Signal<Out, Bit>,
+    pub sample: Signal<Out, Bit>,
+
+    count: DFF<Bits<16>>,
+    last: DFF<Bit>,
+    now: Signal<Local, Bits<16>>,
+
+    count_mask: Fixed<Bits<16>>,
+    wrap_tap: Fixed<Bits<16>>,
+    rise_tap: Fixed<Bits<16>>,
+    load_mask: Fixed<Bits<16>>,
+    load_first: Fixed<Bits<16>>,
+    sample_mask: Fixed<Bits<16>>,
+    sample_first: Fixed<Bits<16>>,
+}
+
+synchronous!(leaf Prescaler: active);
+
+impl Prescaler {
+    pub fn new(slot: &Slot) -> Self {
+        let most = slot.period - 1;
+        // No count equals 1 under a mask of 0.
+        let (sample_mask, sample_first) = slot.sample.map_or((0, 1), |s| (s.mask(most), s.first));
+        Self {
+            count_mask: Fixed::number(mask(most)),
+            wrap_tap: Fixed::number(most - 1),
+            rise_tap: Fixed::number(slot.rise),
+            load_mask: Fixed::number(slot.load.mask(most)),
+            load_first: Fixed::number(slot.load.first),
+            sample_mask: Fixed::number(sample_mask),
+            sample_first: Fixed::number(sample_first),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Prescaler {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, count, last);
+        self.now.next = self.count.q.val() & self.count_mask.val();
+        if self.last.q.val() {
+            self.count.d.next = 0.into();
+            self.last.d.next = false;
+        } else {
+            self.count.d.next = self.now.val() + 1;
+            self.last.d.next = (self.now.val() & self.wrap_tap.val()) == self.wrap_tap.val();
+        }
+        self.tick.next = self.last.q.val();
+        self.load.next = self.active.val() && ((self.now.val() & self.load_mask.val()) == self.load_first.val());
+        self.rise.next = self.active.val() && ((self.now.val() & self.rise_tap.val()) == self.rise_tap.val());
+        self.sample.next = self.active.val() && ((self.now.val() & self.sample_mask.val()) == self.sample_first.val());
+    }
+}

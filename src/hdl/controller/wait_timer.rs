@@ -1,0 +1,120 @@
+//! The one counter behind every wait.
+//!
+//! It counts slots upwards from `restart` and is never loaded: a wait ends when the count
+//! first shows that wait's tap (see [`crate::hdl::tap`]), and `due` remembers it.
+
+use super::schedule::Schedule;
+use crate::hdl::eager::synchronous;
+use crate::hdl::parts::Fixed;
+use crate::hdl::tap::mask;
+use rust_hdl::prelude::*;
+
+#[derive(LogicBlock, Default)]
+pub struct WaitTimer {
+    pub clk: Signal<In, Clock>,
+    pub rst: Signal<In, Bit>,
+    pub tick: Signal<In, Bit>,
+    /// Holds `due` low, and on a tick starts the count again.
+    pub restart: Signal<In, Bit>,
+
+    /// Which wait this is; the first that is high decides.
+    pub powering: Signal<In, Bit>,
+    pub waking: Signal<In, Bit>,
+    pub polling: Signal<In, Bit>,
+    /// With `polling`: the wait before the first poll, not the one after the last.
+    pub busy: Signal<In, Bit>,
+    /// Without `polling`: the longer wait of the two.
+    pub slow: Signal<In, Bit>,
+
+    pub due: Signal<Out, Bit>,
+    /// The LCD's address counter has had time to settle.
+    pub settled: Signal<Out, Bit>,
+    /// High for some slots once the busy flag has had all the time that it gets.
+    pub timed_out: Signal<Out, Bit>,
+
+    count: DFF<Bits<32>>,
+    reached: DFF<Bit>,
+    reached_settle: DFF<Bit>,
+    at_timeout: DFF<Bit>,
+    clearing: Signal<Local, Bit>,
+    now: Signal<Local, Bits<32>>,
+    tap: Signal<Local, Bits<32>>,
+
+    count_mask: Fixed<Bits<32>>,
+    power_on: Fixed<Bits<32>>,
+    wake_long: Fixed<Bits<32>>,
+    wake_short: Fixed<Bits<32>>,
+    clear: Fixed<Bits<32>>,
+    exec: Fixed<Bits<32>>,
+    poll_delay: Fixed<Bits<32>>,
+    poll_settle: Fixed<Bits<32>>,
+    address_settle: Fixed<Bits<32>>,
+    timeout: Fixed<Bits<32>>,
+}
+
+synchronous!(leaf WaitTimer: rst, tick, restart, powering, waking, polling, busy, slow);
+
+impl WaitTimer {
+    pub fn new(schedule: &Schedule) -> Self {
+        let s = schedule;
+        let taps = [s.power_on, s.wake_long, s.clear, s.poll_delay, s.poll_settle, s.timeout];
+        Self {
+            count_mask: Fixed::number(taps.into_iter().map(mask).fold(0, u64::max)),
+            power_on: Fixed::number(s.power_on),
+            wake_long: Fixed::number(s.wake_long),
+            wake_short: Fixed::number(s.wake_short),
+            clear: Fixed::number(s.clear),
+            exec: Fixed::number(s.exec),
+            poll_delay: Fixed::number(s.poll_delay),
+            poll_settle: Fixed::number(s.poll_settle),
+            address_settle: Fixed::number(s.address_settle),
+            timeout: Fixed::number(s.timeout),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for WaitTimer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, count, reached, reached_settle, at_timeout);
+        self.now.next = self.count.q.val() & self.count_mask.val();
+        if self.powering.val() {
+            self.tap.next = self.power_on.val();
+        } else if self.waking.val() && self.slow.val() {
+            self.tap.next = self.wake_long.val();
+        } else if self.waking.val() {
+            self.tap.next = self.wake_short.val();
+        } else if self.polling.val() && self.busy.val() {
+            self.tap.next = self.poll_delay.val();
+        } else if self.polling.val() {
+            self.tap.next = self.poll_settle.val();
+        } else if self.slow.val() {
+            self.tap.next = self.clear.val();
+        } else {
+            self.tap.next = self.exec.val();
+        }
+
+        self.clearing.next = self.rst.val() || self.restart.val();
+        if self.rst.val() || self.tick.val() {
+            if self.clearing.val() {
+                self.count.d.next = 0.into();
+            } else {
+                self.count.d.next = self.now.val() + 1;
+            }
+        }
+        if self.clearing.val() {
+            self.reached.d.next = false;
+            self.reached_settle.d.next = false;
+        } else {
+            self.reached.d.next = self.reached.q.val() || ((self.now.val() & self.tap.val()) == self.tap.val());
+            self.reached_settle.d.next = self.reached_settle.q.val()
+                || ((self.now.val() & self.address_settle.val()) == self.address_settle.val());
+        }
+        self.at_timeout.d.next = (self.now.val() & self.timeout.val()) == self.timeout.val();
+
+        self.due.next = self.reached.q.val();
+        self.settled.next = self.reached_settle.q.val();
+        self.timed_out.next = self.at_timeout.q.val();
+    }
+}

@@ -1,0 +1,27 @@
+//! The hardware, one block a file. Each core builds on the one before:
+//! `controller`, `display`, `terminal`. `top` holds the designs for `sim` and `build`.
+
+mod controller;
+mod display;
+mod divider;
+mod eager;
+mod parts;
+mod tap;
+mod terminal;
+mod top;
+
+pub use controller::{Command, Controller, LcdPins, Master, Schedule};
+pub use display::{Display, heal_period};
+pub use eager::Eager;
+pub use terminal::{Console, Terminal, slowest_clock};
+pub use top::{BoardTop, Content, MOST_WORDS, Program, Show, Word};
+
+use crate::device::Config;
+use anyhow::{Result, ensure};
+
+/// Validates `config` for a core with `W` data lines.
+fn check_width<const W: usize>(config: &Config) -> Result<()> {
+    let width = config.bus.width();
+    ensure!(W == width, "the core has {W} data lines but `config.bus` says {width}; make them agree");
+    config.validate()
+}

@@ -1,0 +1,104 @@
+//! Two kinds of field that let one block be configured at generation time.
+
+use rust_hdl::prelude::*;
+use std::ops::{Deref, DerefMut};
+
+/// A `Constant` with a default, so that a constructor need name only what it sets.
+pub struct Fixed<T: Synth>(Constant<T>);
+
+impl<T: Synth> Fixed<T> {
+    pub fn new(value: T) -> Self {
+        Self(Constant::new(value))
+    }
+
+    pub fn val(&self) -> T {
+        self.0.val()
+    }
+}
+
+impl<const N: usize> Fixed<Bits<N>> {
+    pub fn number(value: u64) -> Self {
+        Self::new(value.to_bits())
+    }
+}
+
+impl<T: Synth> Default for Fixed<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T: Synth> Logic for Fixed<T> {
+    fn update(&mut self) {}
+}
+
+impl<T: Synth> Block for Fixed<T> {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {}
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        self.0.accept(name, probe);
+    }
+}
+
+/// A block or port that a configuration may leave out.
+///
+/// Wire it inside `for _once in 0..self.field.count()`, which rust-hdl unrolls to nothing
+/// when it is absent. Unlike a `Vec`, it keeps its plain name in the Verilog.
+pub struct Optional<B>(pub Option<B>);
+
+impl<B> Optional<B> {
+    pub fn count(&self) -> usize {
+        self.0.is_some().into()
+    }
+}
+
+impl<B> Default for Optional<B> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<B> Deref for Optional<B> {
+    type Target = B;
+    fn deref(&self) -> &B {
+        self.0.as_ref().expect("an absent block is never wired")
+    }
+}
+
+impl<B> DerefMut for Optional<B> {
+    fn deref_mut(&mut self) -> &mut B {
+        self.0.as_mut().expect("an absent block is never wired")
+    }
+}
+
+impl<B: Logic> Logic for Optional<B> {
+    fn update(&mut self) {}
+
+    fn connect(&mut self) {
+        self.0.iter_mut().for_each(B::connect);
+    }
+}
+
+impl<B: Block> Block for Optional<B> {
+    fn connect_all(&mut self) {
+        self.0.iter_mut().for_each(B::connect_all);
+    }
+
+    fn update_all(&mut self) {
+        self.0.iter_mut().for_each(B::update_all);
+    }
+
+    fn has_changed(&self) -> bool {
+        self.0.iter().any(B::has_changed)
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        self.0.iter().for_each(|block| block.accept(name, probe));
+    }
+}

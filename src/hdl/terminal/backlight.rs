@@ -1,0 +1,46 @@
+//! Pulse-width modulation for the backlight: high for `brightness` slots out of every 255.
+
+use crate::hdl::eager::synchronous;
+use rust_hdl::prelude::*;
+
+#[derive(LogicBlock, Default)]
+pub struct Backlight {
+    pub clk: Signal<In, Clock>,
+    /// Restores full brightness.
+    pub rst: Signal<In, Bit>,
+    pub tick: Signal<In, Bit>,
+
+    pub dark: Signal<In, Bit>,
+    /// `brightness` holds a new value.
+    pub dim: Signal<In, Bit>,
+    pub brightness: Signal<In, Bits<8>>,
+    pub pwm: Signal<Out, Bit>,
+
+    /// The brightness inverted, so that it starts as full.
+    dimness: DFF<Bits<8>>,
+    phase: DFF<Bits<8>>,
+    lit: DFF<Bit>,
+}
+
+synchronous!(leaf Backlight: rst, tick, dark, dim, brightness);
+
+impl Logic for Backlight {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, dimness, phase, lit);
+        if self.rst.val() {
+            self.dimness.d.next = 0.into();
+        } else if self.dim.val() {
+            self.dimness.d.next = !self.brightness.val();
+        }
+        if self.tick.val() {
+            if (self.phase.q.val() & 0xFE) == 0xFE {
+                self.phase.d.next = 0.into();
+            } else {
+                self.phase.d.next = self.phase.q.val() + 1;
+            }
+        }
+        self.lit.d.next = !self.dark.val() && (self.phase.q.val() >= self.dimness.q.val());
+        self.pwm.next = self.lit.q.val();
+    }
+}

@@ -1,0 +1,96 @@
+//! The terminal core behind its ports, shared with the top designs. This block is only wiring.
+
+use super::backlight::Backlight;
+use super::parser::Parser;
+use super::typist::{OVERHEAD_CLOCKS, Typist};
+use super::uart::{LEAST_CLOCKS_PER_BIT, Uart};
+use crate::device::{Config, Frequency};
+use crate::hdl::controller::LcdPins;
+use crate::hdl::display::Screen;
+use crate::hdl::eager::{Eager, synchronous};
+use anyhow::{Result, ensure};
+use rust_hdl::prelude::*;
+
+#[derive(LogicBlock, Default)]
+pub struct Console {
+    pub clk: Signal<In, Clock>,
+    pub rst: Signal<In, Bit>,
+
+    pub uart_rx: Signal<In, Bit>,
+    pub backlight: Signal<Out, Bit>,
+    pub init_done: Signal<Out, Bit>,
+    pub fault: Signal<Out, Bit>,
+
+    pub lcd: Signal<Out, LcdPins>,
+    pub db_i: Signal<In, Bits<8>>,
+
+    pub screen: Eager<Screen>,
+    uart: Eager<Uart>,
+    parser: Eager<Parser>,
+    typist: Eager<Typist>,
+    lamp: Eager<Backlight>,
+}
+
+synchronous!(parent Console: rst, uart_rx, db_i);
+
+/// The slowest clock that can sample the line, and scroll within nine bit times.
+pub fn slowest_clock(config: &Config) -> Frequency {
+    let scroll = config.geometry.cells() as u64 + OVERHEAD_CLOCKS;
+    Frequency::hz(u64::from(config.baud) * LEAST_CLOCKS_PER_BIT.max(scroll.div_ceil(9)))
+}
+
+impl Console {
+    pub fn new(config: &Config) -> Result<Self> {
+        let slowest = slowest_clock(config);
+        ensure!(
+            config.clock >= slowest,
+            "a clock of {} is too slow for {} baud; give --clock {slowest} or more, or a lower --baud",
+            config.clock,
+            config.baud
+        );
+        Ok(Self {
+            screen: Screen::new(config)?.into(),
+            uart: Uart::new(config).into(),
+            parser: Parser::new(config.geometry).into(),
+            typist: Typist::new(config.geometry).into(),
+            ..Self::default()
+        })
+    }
+}
+
+impl Logic for Console {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.uart.clk.next = self.clk.val();
+        self.uart.rx.next = self.uart_rx.val();
+
+        self.parser.clk.next = self.clk.val();
+        self.parser.rst.next = self.rst.val();
+        self.parser.received.next = self.uart.received.val();
+        self.parser.data.next = self.uart.data.val();
+        self.parser.ready.next = self.typist.ready.val();
+
+        self.typist.clk.next = self.clk.val();
+        self.typist.rst.next = self.rst.val();
+        self.typist.action.next = self.parser.action.val();
+        self.typist.data.next = self.uart.data.val();
+        self.typist.target.next = self.parser.target.val();
+        self.typist.modes.next = self.parser.modes.val();
+
+        self.lamp.clk.next = self.clk.val();
+        self.lamp.rst.next = self.rst.val();
+        self.lamp.tick.next = self.screen.tick.val();
+        self.lamp.dark.next = self.parser.modes.val().dark;
+        self.lamp.dim.next = self.parser.dim.val();
+        self.lamp.brightness.next = self.uart.data.val();
+        self.backlight.next = self.lamp.pwm.val();
+
+        self.screen.clk.next = self.clk.val();
+        self.screen.rst.next = self.rst.val();
+        self.screen.write.next = self.typist.write.val();
+        self.screen.db_i.next = self.db_i.val();
+        self.lcd.next = self.screen.lcd.val();
+        self.init_done.next = self.screen.init_done.val();
+        self.fault.next = self.screen.fault.val();
+    }
+}

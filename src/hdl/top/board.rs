@@ -1,0 +1,112 @@
+//! A design with the pads, reset button and LEDs of a board. It has only the ports that it uses.
+
+use super::program::Program;
+use super::show::Show;
+use crate::device::Config;
+use crate::hdl::check_width;
+use crate::hdl::controller::LcdPins;
+use crate::hdl::parts::{Fixed, Optional};
+use crate::hdl::terminal::Console;
+use anyhow::Result;
+use rust_hdl::prelude::*;
+
+/// What a design shows.
+pub enum Content {
+    Program(Program),
+    Terminal,
+}
+
+#[derive(LogicBlock, Default)]
+pub struct BoardTop<const W: usize> {
+    pub clk: Signal<In, Clock>,
+    pub rst_n: Optional<Signal<In, Bit>>,
+    pub led_ready: Signal<Out, Bit>,
+    pub led_fault: Optional<Signal<Out, Bit>>,
+
+    pub lcd_rs: Signal<Out, Bit>,
+    pub lcd_rw: Signal<Out, Bit>,
+    pub lcd_e: Signal<Out, Bit>,
+    pub lcd_e2: Optional<Signal<Out, Bit>>,
+    pub lcd_db: Signal<InOut, Bits<W>>,
+
+    pub uart_rx: Optional<Signal<In, Bit>>,
+    pub backlight: Optional<Signal<Out, Bit>>,
+
+    show: Optional<Show>,
+    console: Optional<Console>,
+    pads: TristateBuffer<Bits<W>>,
+    pressed_early: DFF<Bit>,
+    pressed: DFF<Bit>,
+    lcd: Signal<Local, LcdPins>,
+    init_done: Signal<Local, Bit>,
+    fault: Signal<Local, Bit>,
+
+    leds_active_low: Fixed<Bit>,
+}
+
+impl<const W: usize> BoardTop<W> {
+    pub fn new(config: &Config, content: &Content, button: bool, leds_active_low: bool) -> Result<Self> {
+        check_width::<W>(config)?;
+        let (show, console) = match content {
+            Content::Program(program) => (Some(Show::new(config, program)), None),
+            Content::Terminal => (None, Some(Console::new(config)?)),
+        };
+        Ok(Self {
+            rst_n: Optional(button.then(Signal::default)),
+            led_fault: Optional(config.busy_flag.then(Signal::default)),
+            lcd_e2: Optional((config.geometry.chips() == 2).then(Signal::default)),
+            uart_rx: Optional(console.is_some().then(Signal::default)),
+            backlight: Optional(console.is_some().then(Signal::default)),
+            show: Optional(show),
+            console: Optional(console),
+            leds_active_low: Fixed::new(leds_active_low),
+            ..Self::default()
+        })
+    }
+}
+
+impl<const W: usize> Logic for BoardTop<W> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, pressed_early, pressed);
+        self.pressed_early.d.next = false;
+        for _once in 0..self.rst_n.count() {
+            self.pressed_early.d.next = !self.rst_n.val();
+        }
+        self.pressed.d.next = self.pressed_early.q.val();
+
+        for _once in 0..self.show.count() {
+            self.show.clk.next = self.clk.val();
+            self.show.rst.next = self.pressed.q.val();
+            self.show.db_i.next = bit_cast::<8, W>(self.pads.read_data.val());
+            self.lcd.next = self.show.lcd.val();
+            self.init_done.next = self.show.init_done.val();
+            self.fault.next = self.show.fault.val();
+        }
+        for _once in 0..self.console.count() {
+            self.console.clk.next = self.clk.val();
+            self.console.rst.next = self.pressed.q.val();
+            self.console.db_i.next = bit_cast::<8, W>(self.pads.read_data.val());
+            self.console.uart_rx.next = self.uart_rx.val();
+            self.backlight.next = self.console.backlight.val();
+            self.lcd.next = self.console.lcd.val();
+            self.init_done.next = self.console.init_done.val();
+            self.fault.next = self.console.fault.val();
+        }
+
+        self.lcd_rs.next = self.lcd.val().rs;
+        self.lcd_rw.next = self.lcd.val().rw;
+        self.lcd_e.next = self.lcd.val().e;
+        for _once in 0..self.lcd_e2.count() {
+            self.lcd_e2.next = self.lcd.val().e2;
+        }
+        self.pads.write_data.next = bit_cast::<W, 8>(self.lcd.val().db);
+        self.pads.write_enable.next = !self.lcd.val().rw;
+        Signal::<InOut, Bits<W>>::link(&mut self.lcd_db, &mut self.pads.bus);
+
+        self.led_ready.next = self.init_done.val() ^ self.leds_active_low.val();
+        for _once in 0..self.led_fault.count() {
+            self.led_fault.next = self.fault.val() ^ self.leds_active_low.val();
+        }
+    }
+}

@@ -1,0 +1,6 @@
+mod device;
+mod hdl;
+mod model;
+pub use device::*;
+pub use hdl::*;
+pub use model::*;

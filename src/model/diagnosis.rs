@@ -1,0 +1,192 @@
+//! Names, in plain words, why a screen is blank or wrong.
+
+use super::chip::Chip;
+use super::findings::Findings;
+use super::port::Port;
+use crate::device::{Bus, Config, Instruction, Rule, Time};
+use std::collections::BTreeMap;
+
+/// A likely cause.
+#[derive(Clone, Debug)]
+pub struct Diagnosis {
+    pub id: &'static str,
+    pub message: String,
+}
+
+/// How often something happened, and when first.
+#[derive(Clone, Copy, Default)]
+struct Tally(Option<(u64, Time)>);
+
+impl Tally {
+    fn note(&mut self, now: Time) {
+        self.0.get_or_insert((0, now)).0 += 1;
+    }
+}
+
+/// What one chip has seen that may explain its screen.
+#[derive(Clone, Default)]
+pub struct Symptoms {
+    any_access: bool,
+    any_text: bool,
+    ever_on: bool,
+    ever_four_bit: bool,
+    lost: BTreeMap<Rule, Tally>,
+    /// Nibbles that were paired but seem not to belong together, since the last wake-up.
+    odd_pairs: Tally,
+    text_in_cgram: Tally,
+    undefined_writes: Tally,
+    stale_reads: Tally,
+}
+
+impl Symptoms {
+    pub fn note_pair(&mut self, now: Time, mismatched: bool, gap_before: Time, gap_within: Time) {
+        // A master waits between bytes, not within them, so this is a wait in the wrong place.
+        if mismatched || (gap_before < Time::us(30) && gap_within > Time::us(30).max(gap_before * 4)) {
+            self.odd_pairs.note(now);
+        }
+    }
+
+    pub fn note_lost(&mut self, now: Time, busy_with: Rule) {
+        self.any_access = true;
+        self.lost.entry(busy_with).or_default().note(now);
+    }
+
+    /// `chip` is about to execute `instruction`.
+    pub fn note_instruction(&mut self, now: Time, chip: &Chip, instruction: Instruction) {
+        self.any_access = true;
+        match instruction {
+            Instruction::DisplayControl { display, .. } => self.ever_on |= display,
+            Instruction::FunctionSet { eight_bit: false, .. } => self.ever_four_bit = true,
+            Instruction::Clear => (self.odd_pairs, self.text_in_cgram) = Default::default(),
+            // A glyph row has five bits, so a letter is not meant as one.
+            Instruction::WriteData(0x20..=0x7E) if chip.in_cgram => self.text_in_cgram.note(now),
+            Instruction::WriteData(_) if chip.in_cgram => {}
+            Instruction::WriteData(_) if chip.index_of(chip.counter).is_none() => self.undefined_writes.note(now),
+            Instruction::WriteData(_) => self.any_text = true,
+            Instruction::ReadData if !chip.prefetch_fresh => self.stale_reads.note(now),
+            _ => {}
+        }
+        if chip.eight_bit && instruction.byte() >> 4 == 0x2 && !instruction.rs() {
+            self.odd_pairs = Tally::default();
+        }
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        [
+            (self.undefined_writes, "write(s) to a DDRAM address that does not exist"),
+            (self.stale_reads, "stale data read(s): set the address before reading"),
+        ]
+        .into_iter()
+        .filter_map(|(tally, what)| tally.0.map(|(count, first)| format!("{count} {what}, the first at {first}")))
+    }
+}
+
+pub fn diagnose(config: &Config, ports: &[&Port], findings: &Findings) -> Vec<Diagnosis> {
+    let mut found = Vec::new();
+    if let Some(group) = findings.violated.get(&Rule::EHigh) {
+        let (measured, limit) = (group.worst.measured, group.worst.limit);
+        let message =
+            format!("E too short: it is high for {measured} and needs {limit}, so a real module may miss pulses.");
+        found.push(Diagnosis { id: "e-too-short", message });
+    }
+    for (number, port) in ports.iter().enumerate() {
+        let half = match (ports.len(), number) {
+            (1, _) => "",
+            (_, 0) => "Upper half: ",
+            _ => "Lower half: ",
+        };
+        let mut add =
+            |id: &'static str, message: String| found.push(Diagnosis { id, message: format!("{half}{message}") });
+        start_up_faults(config, port, &mut add);
+        lost_writes(&port.symptoms, &mut add);
+        if port.symptoms.any_access {
+            hidden_text(config, number, port, &mut add);
+        }
+    }
+    found
+}
+
+fn start_up_faults(config: &Config, port: &Port, add: &mut impl FnMut(&'static str, String)) {
+    let (chip, symptoms) = (&port.chip, &port.symptoms);
+    let four = config.bus == Bus::Four;
+    if !symptoms.any_access && !port.mid_byte() {
+        let fix = "Check that the design leaves reset, that the recording outlasts the power-on wait, and that E is the right signal.";
+        return add("never-initialised", format!("Never initialised: E never pulses. {fix}"));
+    }
+    if !chip.configured || (four && chip.eight_bit && !symptoms.ever_four_bit) {
+        let (what, steps) = match four {
+            true => ("was never put into 4-bit mode", "0x3, 0x3, 0x3, 0x2 as single nibbles, then 0x28"),
+            false => ("never got a Function Set", "0x30 three times, then 0x38"),
+        };
+        let fix = "If the recording starts after initialisation, add --initialised.";
+        return add("never-initialised", format!("Never initialised: the LCD {what}. Send {steps}. {fix}"));
+    }
+    let odd = symptoms.odd_pairs.0.map(|(_, first)| format!("from {first} it pairs halves of different bytes"));
+    let half_byte = port.mid_byte().then(|| "it is left waiting for the second half of a byte".to_owned());
+    if let Some(evidence) = odd.or(half_byte) {
+        let fix = "Look for a missing or extra E pulse; the wake-up writes are single pulses.";
+        add("nibble-phase", format!("The LCD is out of nibble phase: {evidence}. {fix}"));
+    } else if four == chip.eight_bit {
+        let (mode, wired) = if four { (8, 4) } else { (4, 8) };
+        add(
+            "bus-width",
+            format!("The LCD is left in {mode}-bit mode on {wired} data lines. Check DL in Function Set."),
+        );
+    }
+    if config.geometry.two_lines() && !chip.two_lines {
+        let geometry = config.geometry;
+        add(
+            "one-line-mode",
+            format!("One-line mode on a {geometry} module, which needs two lines. Set N (0x08) in Function Set."),
+        );
+    }
+}
+
+fn lost_writes(symptoms: &Symptoms, add: &mut impl FnMut(&'static str, String)) {
+    for (rule, tally) in symptoms.lost.iter().rev() {
+        let Some((count, first)) = tally.0 else { continue };
+        let (id, when, fix) = match rule {
+            Rule::PowerOn => {
+                ("lost-at-power-on", "during the LCD's power-on reset", "Wait 40 ms before the first pulse.")
+            }
+            Rule::Clear => ("lost-after-clear", "after Clear or Home", "Wait 2.2 ms after 0x01, 0x02 and 0x03."),
+            _ => ("lost-while-busy", "while the LCD was busy", "Wait 62 us after each byte."),
+        };
+        add(id, format!("Writes lost {when}: {count}, the first at {first}. {fix}"));
+    }
+}
+
+fn hidden_text(config: &Config, number: usize, port: &Port, add: &mut impl FnMut(&'static str, String)) {
+    let (chip, symptoms) = (&port.chip, &port.symptoms);
+    if !chip.display_on {
+        let what =
+            if symptoms.ever_on { "The display was switched off again" } else { "The display was never switched on" };
+        add("display-off", format!("{what}. Send 0x0C; 0x08 turns it off."));
+    }
+    let misplaced = symptoms.text_in_cgram.0.filter(|&(count, _)| chip.in_cgram || count >= 3);
+    if let Some((count, first)) = misplaced {
+        let fix = "Set a DDRAM address (0x80 and up) after defining glyphs.";
+        add(
+            "still-in-cgram",
+            format!("Still in CGRAM: {count} character(s) went into glyph memory, from {first}. {fix}"),
+        );
+    }
+    let geometry = config.geometry;
+    let mut unseen = chip.ddram;
+    for (owner, home) in geometry.positions().map(|(row, col)| geometry.locate(row, col)) {
+        if let Some(index) = chip.shown_at(home).filter(|_| owner == number) {
+            unseen[index] = b' ';
+        }
+    }
+    let nowhere = symptoms.undefined_writes.0.map_or(0, |(count, _)| count);
+    let off_screen = unseen.iter().filter(|&&code| code != b' ').count() as u64 + nowhere;
+    if off_screen > 0 {
+        let fix = "Check the address (the second row starts at 0x40), any display shift, and --geometry.";
+        add(
+            "off-screen",
+            format!("Text off screen: {off_screen} character(s) are where a {geometry} does not show them. {fix}"),
+        );
+    } else if !symptoms.any_text && misplaced.is_none() {
+        add("no-text", "No character reached display RAM. RS must be high for data.".to_owned());
+    }
+}

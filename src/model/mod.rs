@@ -1,0 +1,16 @@
+//! The LCD as software. It knows only pins and time, and never imports the hardware.
+
+mod chip;
+mod diagnosis;
+mod findings;
+mod glass;
+mod lcd;
+mod monitor;
+mod picture;
+mod port;
+
+pub use diagnosis::Diagnosis;
+pub use findings::{Group, Violation};
+pub use glass::Glass;
+pub use lcd::{Lcd, Pins};
+pub use port::Access;

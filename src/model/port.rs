@@ -1,0 +1,166 @@
+//! A chip's side of the bus: nibble pairing, the busy time, and what it answers to a read.
+
+use super::chip::Chip;
+use super::diagnosis::Symptoms;
+use crate::device::{Frequency, Instruction, Rule, Time};
+
+/// The chip's own reset after power-on.
+pub const POWER_ON_RESET: Time = Time::ms(10);
+/// The datasheet gives execution times at this oscillator frequency; they scale with it.
+pub const NOMINAL_OSCILLATOR: Frequency = Frequency::khz(270);
+const NOMINAL_EXEC: Time = Time::us(37);
+const NOMINAL_CLEAR: Time = Time::us(1520);
+
+/// One whole byte that reached a chip or was read from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Access {
+    /// The fall of its last E pulse.
+    pub time: Time,
+    /// 1 for the lower half of a 40x4, else 0.
+    pub chip: usize,
+    /// What it meant; `None` for the byte 0x00, which is no instruction.
+    pub instruction: Option<Instruction>,
+    /// The byte written or read.
+    pub byte: u8,
+    /// The chip was busy, so nothing happened.
+    pub lost: bool,
+}
+
+impl std::fmt::Display for Access {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.instruction {
+            None => write!(f, "0x00, no instruction"),
+            Some(Instruction::ReadStatus) if self.byte >= 0x80 => write!(f, "Read status: busy"),
+            Some(Instruction::ReadStatus) => write!(f, "Read status: ready, address {:#04x}", self.byte),
+            Some(Instruction::ReadData) => write!(f, "Read data: {:#04x}", self.byte),
+            Some(other) => write!(f, "{other}"),
+        }?;
+        write!(f, "{}", if self.lost { " (lost: the LCD was busy)" } else { "" })
+    }
+}
+
+/// The pins during an E pulse, with `db` as DB7 to DB0.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Pulse {
+    pub rs: bool,
+    pub rw: bool,
+    pub db: u8,
+}
+
+impl Pulse {
+    pub fn is_status_read(self) -> bool {
+        self.rw && !self.rs
+    }
+}
+
+#[derive(Clone, Copy)]
+struct FirstNibble {
+    pulse: Pulse,
+    time: Time,
+    busy: bool,
+}
+
+#[derive(Clone)]
+pub struct Port {
+    pub chip: Chip,
+    pub symptoms: Symptoms,
+    pub oscillator: Frequency,
+    pub busy_until: Time,
+    /// The rule that covers the present busy time.
+    busy_with: Rule,
+    /// What a status read shows of the address counter until tADD has passed.
+    old_counter: u8,
+    first: Option<FirstNibble>,
+    /// The byte being read, fixed as E first rose: watching the flag with E high shows nothing.
+    answer: u8,
+    last_byte: Time,
+}
+
+impl Port {
+    /// A chip that gets power at `now`.
+    pub fn new(now: Time, oscillator: Frequency) -> Port {
+        Port {
+            chip: Chip::new(),
+            symptoms: Symptoms::default(),
+            oscillator,
+            busy_until: now + POWER_ON_RESET,
+            busy_with: Rule::PowerOn,
+            old_counter: 0,
+            first: None,
+            answer: 0,
+            last_byte: now,
+        }
+    }
+
+    pub fn mid_byte(&self) -> bool {
+        self.first.is_some()
+    }
+
+    pub fn rise(&mut self, now: Time, pulse: Pulse) {
+        if self.first.is_some_and(|first| first.pulse.rw) {
+            return;
+        }
+        let settled = now >= self.busy_until + Time::ps(self.oscillator.time(3).as_ps() / 2);
+        let counter = if settled { self.chip.counter } else { self.old_counter };
+        self.answer = match (pulse.rs, now < self.busy_until) {
+            (false, busy) => u8::from(busy) << 7 | counter,
+            (true, false) => self.chip.prefetch,
+            (true, true) => !self.chip.prefetch,
+        };
+    }
+
+    /// What the chip puts on DB7 to DB0 during this pulse of a read.
+    pub fn output(&self) -> u8 {
+        match (self.chip.eight_bit, self.first) {
+            (true, _) => self.answer,
+            (false, None) => self.answer | 0x0F,
+            (false, Some(_)) => self.answer << 4 | 0x0F,
+        }
+    }
+
+    /// Takes the pulse that ends at `now`, which may in truth be up to `doubt` later.
+    pub fn fall(&mut self, now: Time, doubt: Time, pulse: Pulse, chip: usize) -> Option<Access> {
+        if pulse.is_status_read() && !self.mid_byte() && pulse.db < 0x80 {
+            // A recorded LCD may be quicker than this one, and the master rightly believed it.
+            self.busy_until = self.busy_until.min(now);
+        }
+        let mut busy = now + doubt < self.busy_until;
+        let mut byte = pulse.db;
+        if !self.chip.eight_bit {
+            let Some(first) = self.first.take() else {
+                self.first = Some(FirstNibble { pulse, time: now, busy });
+                return None;
+            };
+            let mismatched = (first.pulse.rs, first.pulse.rw) != (pulse.rs, pulse.rw);
+            self.symptoms.note_pair(now, mismatched, first.time - self.last_byte, now - first.time);
+            byte = first.pulse.db & 0xF0 | pulse.db >> 4;
+            busy |= first.busy;
+        }
+        self.last_byte = now;
+
+        let instruction = Instruction::decode(pulse.rs, pulse.rw, byte);
+        let lost = busy && !pulse.is_status_read();
+        if lost {
+            self.symptoms.note_lost(now, self.busy_with);
+        } else if !pulse.is_status_read() {
+            let slow = instruction.is_some_and(Instruction::is_slow);
+            let (nominal, rule) = if slow { (NOMINAL_CLEAR, Rule::Clear) } else { (NOMINAL_EXEC, Rule::Exec) };
+            let scaled = (nominal * NOMINAL_OSCILLATOR.as_hz()).as_ps() / self.oscillator.as_hz();
+            (self.busy_until, self.busy_with) = (now + Time::ps(scaled), rule);
+            self.old_counter = self.chip.counter;
+            if let Some(instruction) = instruction {
+                self.symptoms.note_instruction(now, &self.chip, instruction);
+                self.chip.execute(instruction);
+            }
+        }
+        Some(Access { time: now, chip, instruction, byte, lost })
+    }
+
+    /// Executes `instruction` with no pins and no busy time.
+    pub fn inject(&mut self, instruction: Instruction) {
+        self.chip.execute(instruction);
+        self.old_counter = self.chip.counter;
+        self.first = self.first.filter(|_| !self.chip.eight_bit);
+    }
+}
