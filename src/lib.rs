@@ -1,6 +1,34 @@
+//! Timing-exact cores for HD44780 character LCDs, and a pin-level model of the LCD to test against.
+//!
+//! - Describe the clock and the module in a [`Config`].
+//! - Put a [`Display`], a [`Controller`] or a [`Terminal`] in your rust-hdl design, or get its
+//!   text from [`verilog`]. Most designs want the `Display`.
+//! - In a bench, give the pins to an [`Lcd`], then look at its [`Glass`] and its [`Violation`]s.
+//!
+//! `examples/embed.rs` does all three.
+
+#![warn(missing_docs)]
+
+// Each module imports only from those above it.
 mod device;
+
+mod files;
+
 mod hdl;
+
 mod model;
-pub use device::*;
-pub use hdl::*;
-pub use model::*;
+
+mod script;
+
+mod sim;
+
+mod synth;
+
+mod cli;
+
+#[doc(hidden)]
+pub use cli::run_cli;
+pub use device::{Bus, Config, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time};
+pub use hdl::{Controller, Display, Terminal};
+pub use model::{Access, Glass, Lcd, Pins, Violation};
+pub use synth::{Core, verilog};

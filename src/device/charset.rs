@@ -46,6 +46,16 @@ impl Rom {
         Ok(codes)
     }
 
+    /// The error for a character that `encode` refused; `place` says where it stands.
+    pub(crate) fn lacks(self, c: char, place: &str) -> anyhow::Error {
+        let other = if self == Rom::A00 { Rom::A02 } else { Rom::A00 };
+        let fix = match other.spell(c) {
+            Some(_) => format!("give --rom {other} if your module has that ROM"),
+            None => "draw it as a glyph in a script".to_owned(),
+        };
+        anyhow::anyhow!("ROM {self} has no {}, {place}; replace it, or {fix}", describe(c))
+    }
+
     /// One character's codes: two for ガ or ℃, none for a variation selector.
     fn spell(self, c: char) -> Option<Vec<u8>> {
         match c {

@@ -10,9 +10,9 @@ mod tap;
 mod terminal;
 mod top;
 
-pub use controller::{Command, Controller, LcdPins, Master, Schedule};
+pub use controller::{Controller, Master, Schedule, Step};
 pub use display::{Display, heal_period};
-pub use eager::Eager;
+pub use eager::{Eager, Synchronous};
 pub use terminal::{Console, Terminal, slowest_clock};
 pub use top::{BoardTop, Content, MOST_WORDS, Program, Show, Word};
 

@@ -175,10 +175,11 @@ impl Lcd {
                     self.last_read = Some((now, ended.db));
                 }
                 monitor.fall(findings, now, ended);
+                let half = four && port.chip.eight_bit;
                 if let Some(access) = port.fall(now, findings.resolution, ended, number) {
                     monitor.access(&access, port.busy_until);
                     if self.accesses.len() < MOST_ACCESSES {
-                        self.accesses.push(access);
+                        self.accesses.push(Access { half, ..access });
                     }
                 }
             }

@@ -9,7 +9,6 @@ mod monitor;
 mod picture;
 mod port;
 
-pub use diagnosis::Diagnosis;
 pub use findings::{Group, Violation};
 pub use glass::Glass;
 pub use lcd::{Lcd, Pins};

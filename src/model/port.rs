@@ -25,12 +25,17 @@ pub struct Access {
     pub byte: u8,
     /// The chip was busy, so nothing happened.
     pub lost: bool,
+    /// One pulse on four lines while the chip was in 8-bit mode, so the pull-ups gave the low half.
+    pub(super) half: bool,
 }
 
 impl std::fmt::Display for Access {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.instruction {
             None => write!(f, "0x00, no instruction"),
+            Some(Instruction::FunctionSet { eight_bit, .. }) if self.half => {
+                write!(f, "Wake-up {:#x}: {}-bit mode", self.byte >> 4, if eight_bit { 8 } else { 4 })
+            }
             Some(Instruction::ReadStatus) if self.byte >= 0x80 => write!(f, "Read status: busy"),
             Some(Instruction::ReadStatus) => write!(f, "Read status: ready, address {:#04x}", self.byte),
             Some(Instruction::ReadData) => write!(f, "Read data: {:#04x}", self.byte),
@@ -154,7 +159,7 @@ impl Port {
                 self.chip.execute(instruction);
             }
         }
-        Some(Access { time: now, chip, instruction, byte, lost })
+        Some(Access { time: now, chip, instruction, byte, lost, half: false })
     }
 
     /// Executes `instruction` with no pins and no busy time.

@@ -145,6 +145,11 @@ impl Schedule {
         Some(self.clock.time(clocks))
     }
 
+    /// Roughly how long initialisation takes.
+    pub fn start_up_time(&self) -> Time {
+        self.command_time(self.power_on + self.wake_long + self.clear + 7 * self.exec)
+    }
+
     /// How long one slot lasts.
     pub fn slot_time(&self) -> Time {
         self.clock.time(self.slot.period)

@@ -15,7 +15,7 @@ pub const ROUTE_END: u8 = 0x04;
 /// What the buffer holds at `address` before any write.
 pub fn initial(address: u8) -> u8 {
     match address {
-        ..CURSOR => b' ',
+        _ if address < CURSOR => b' ',
         CONTROL => 0x04,
         _ => 0,
     }

@@ -1,0 +1,125 @@
+//! `check`
+
+use super::options::{ModelOptions, ModuleOptions};
+use super::{Status, output, report};
+use crate::device::{Frequency, Instruction, Profile, Time};
+use crate::files::Destination;
+use crate::model::{Access, Lcd};
+use crate::sim::{Mapping, Replay, ReplayOptions, replay};
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Instructions listed without `--all`, and in JSON.
+const LISTED: usize = 200;
+const LISTED_IN_JSON: usize = 100_000;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A VCD or FST file
+    file: PathBuf,
+    /// Name a pin's signal, as in e=tb.strobe or db=port[7:4]; repeatable
+    #[arg(long, value_name = "PIN=SIGNAL", value_delimiter = ',')]
+    map: Vec<Mapping>,
+    /// A capture's sample rate, as in 24MHz [default: what the file says]
+    #[arg(long, value_name = "FREQUENCY", conflicts_with = "sample_period")]
+    sample_rate: Option<Frequency>,
+    /// The same as a period, as in 1us; 0 for exact times
+    #[arg(long, value_name = "TIME")]
+    sample_period: Option<Time>,
+    /// The length of the file's time step, if its header is wrong
+    #[arg(long, value_name = "TIME")]
+    timescale: Option<Time>,
+    /// The recording starts after the LCD was initialised
+    #[arg(long, alias = "initialized")]
+    initialised: bool,
+    /// List every instruction, not just the first 200
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    module: ModuleOptions,
+    #[command(flatten)]
+    model: ModelOptions,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let Arguments { file, model, .. } = arguments;
+    ensure!(arguments.timescale != Some(Time::ZERO), "--timescale cannot be zero; give it as in 1ns");
+    let options = ReplayOptions {
+        config: arguments.module.config(Profile::hd44780())?,
+        bus: arguments.module.bus,
+        oscillator: model.osc,
+        mappings: &arguments.map,
+        sample_period: arguments.sample_period.or(arguments.sample_rate.map(|rate| rate.time(1))),
+        timescale: arguments.timescale,
+        initialised: arguments.initialised,
+    };
+    let png = model.png.as_deref().map(|path| Destination::new(path, Some(file))).transpose()?;
+    let result = replay(file, &options).with_context(|| format!("cannot check {}", file.display()))?;
+    if let Some(destination) = png {
+        destination.write(&result.lcd.glass().png()?)?;
+    }
+    if model.json {
+        output::print(&as_json(&result))?;
+    } else {
+        output::print(&as_text(&result, if arguments.all { usize::MAX } else { LISTED }))?;
+        output::warn(&result.warnings);
+    }
+    Ok(report::status(&result.lcd))
+}
+
+/// The accesses, with each run of busy polls as its first and a count.
+fn listing(lcd: &Lcd) -> impl Iterator<Item = (&Access, usize)> {
+    let busy = |access: &Access| access.instruction == Some(Instruction::ReadStatus) && access.byte >= 0x80;
+    lcd.accesses().chunk_by(move |a, b| busy(a) && busy(b) && a.chip == b.chip).map(|run| (&run[0], run.len()))
+}
+
+fn as_json(result: &Replay) -> String {
+    let lcd = &result.lcd;
+    let mut warnings = result.warnings.clone();
+    if listing(lcd).count() > LISTED_IN_JSON {
+        warnings.push(format!("only the first {LISTED_IN_JSON} instructions are listed; all were judged"));
+    }
+    let instruction = |(access, count): (&Access, usize)| {
+        let Access { time, chip, byte, lost, .. } = *access;
+        json!({"time_ns": time.as_ns(), "chip": chip, "byte": byte, "text": access.to_string(), "lost": lost, "count": count})
+    };
+    let mut object = report::json(lcd, &warnings);
+    object["bus"] = lcd.config().bus.width().into();
+    object["signals"] = result.signals.iter().cloned().collect();
+    object["sample_period_ns"] = result.sample_period.map(|period| period.as_ps() as f64 / 1e3).into();
+    object["unresolved"] = lcd.unresolved().map(report::group_json).collect();
+    object["diagnoses"] =
+        lcd.diagnoses().iter().map(|found| json!({"id": found.id, "message": found.message})).collect();
+    object["instructions"] = listing(lcd).take(LISTED_IN_JSON).map(instruction).collect();
+    format!("{object}\n")
+}
+
+fn as_text(result: &Replay, most: usize) -> String {
+    let lcd = &result.lcd;
+    let signals: Vec<String> = result.signals.iter().map(|(pin, signal)| format!("{pin}={signal}")).collect();
+    let grounded = if result.signals.iter().any(|(pin, _)| pin == "rw") { "" } else { ", R/W taken as grounded" };
+    let mut text = format!("Signals: {}\n{}-bit bus{grounded}.\n\n", signals.join(" "), lcd.config().bus.width());
+
+    for (access, count) in listing(lcd).take(most) {
+        let (ms, ns) = (access.time.as_ns() / 1_000_000, access.time.as_ns() % 1_000_000);
+        let chip = if lcd.config().geometry.chips() == 2 { format!("E{}  ", access.chip + 1) } else { String::new() };
+        let times = if count > 1 { format!(" ({count} times)") } else { String::new() };
+        text += &format!("{ms:>6}.{ns:06} ms  {chip}{access}{times}\n");
+    }
+    if let more @ 1.. = listing(lcd).count().saturating_sub(most) {
+        text += &format!("and {more} more; --all lists them.\n");
+    }
+
+    text += &format!("\n{}\n{}\n{}", report::glass(&lcd.glass()), report::limits(lcd), report::violations(lcd));
+    if let Some(period) = result.sample_period.filter(|_| lcd.unresolved().next().is_some()) {
+        text += &format!("Unresolved: within one sample ({period}) of the limit, or begun before the capture.\n");
+    }
+    let diagnoses = lcd.diagnoses();
+    if !diagnoses.is_empty() {
+        text += "\nLikely causes of a blank or wrong screen:\n";
+        text.extend(diagnoses.iter().map(|found| format!("  - {}\n", found.message)));
+    }
+    text
+}

@@ -1,0 +1,64 @@
+//! The command line: arguments and printing only, one file a command.
+
+mod build;
+mod check;
+mod flash;
+#[cfg(unix)]
+mod live;
+mod options;
+mod output;
+mod report;
+mod sim;
+mod verilog;
+
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+/// Timing-exact cores for HD44780 character LCDs: simulate, generate Verilog, build and flash.
+#[derive(Parser)]
+#[command(name = "hd44780-hdl", version, args_override_self = true, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Start with:  hd44780-hdl sim --text \"Hello\\nworld\"
+Exit status: 0 success; 1 the LCD model found a violation; 2 anything else that went wrong.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a design against the LCD model and show the glass
+    Sim(sim::Arguments),
+    /// Write a core as one self-contained Verilog file
+    Verilog(verilog::Arguments),
+    /// Make a bitstream for a board, and print how to wire it
+    Build(build::Arguments),
+    /// Build, then program the board
+    Flash(build::Arguments),
+    /// Replay a VCD or FST waveform into the LCD model, and say what is wrong
+    Check(check::Arguments),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Success = 0,
+    Violation = 1,
+    Failure = 2,
+}
+
+/// The `hd44780-hdl` binary. Not part of the library's interface.
+pub fn run_cli() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Sim(arguments) => sim::run(&arguments),
+        Command::Verilog(arguments) => verilog::run(&arguments),
+        Command::Build(arguments) => build::run(&arguments),
+        Command::Flash(arguments) => flash::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    let status = result.unwrap_or_else(|error| {
+        output::tell(&format!("error: {error:#}\n"));
+        Status::Failure
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,158 @@
+//! The options that several commands share.
+
+use crate::device::{Bus, Config, Font, Frequency, Geometry, Profile, Rom, Rule, Time};
+use crate::script::{self, Assembly, Target};
+use crate::synth::{Board, Core};
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args)]
+#[command(next_help_heading = "The module")]
+pub struct ModuleOptions {
+    /// COLSxROWS, 16x1-linear, or a module number such as 1602 or 2004
+    #[arg(long, default_value = "16x2", value_name = "SIZE")]
+    geometry: Geometry,
+    /// Data lines that are wired, 4 or 8 [default: 4; `check` infers it]
+    #[arg(long, value_name = "LINES")]
+    pub bus: Option<Bus>,
+    /// Character ROM: a00 or a02
+    #[arg(long, default_value = "a00")]
+    rom: Rom,
+    /// 5x8, or on a one-line module 5x10
+    #[arg(long, default_value = "5x8")]
+    font: Font,
+    /// Timing profile: safe or hd44780 [default: safe; in `check`, hd44780]
+    #[arg(long, value_name = "PROFILE")]
+    timing: Option<Profile>,
+    /// Change one figure of the profile, as in exec=53us; repeatable
+    #[arg(long, value_name = "FIGURE=TIME", value_parser = figure)]
+    set: Vec<(Rule, Time)>,
+}
+
+fn figure(text: &str) -> Result<(Rule, Time)> {
+    let (rule, time) = text.split_once('=').context("write it as FIGURE=TIME, as in exec=53us")?;
+    Ok((rule.parse()?, time.parse()?))
+}
+
+impl ModuleOptions {
+    pub fn config(&self, default_timing: Profile) -> Result<Config> {
+        let mut timing = self.timing.unwrap_or(default_timing);
+        self.set.iter().try_for_each(|&(rule, figure)| timing.set(rule, figure))?;
+        let (geometry, rom, font) = (self.geometry, self.rom, self.font);
+        Ok(Config { bus: self.bus.unwrap_or_default(), geometry, rom, font, timing, ..Config::default() })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Heal(Option<Time>);
+
+fn heal(text: &str) -> Result<Heal> {
+    Ok(Heal(if text.trim().eq_ignore_ascii_case("off") { None } else { Some(text.parse()?) }))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The core")]
+pub struct CoreOptions {
+    /// alchitry-cu (the default), alchitry-cu-v2, icebreaker or icestick
+    #[arg(long)]
+    board: Option<Board>,
+    /// 1 MHz to 250 MHz, as in 12MHz [default: the board's]
+    #[arg(long, value_name = "FREQUENCY")]
+    pub clock: Option<Frequency>,
+    /// R/W is wired: poll instead of waiting, and allow reads
+    #[arg(long)]
+    busy_flag: bool,
+    /// Period of the display and terminal cores' self-repair, or off [default: 1s]
+    #[arg(long, value_name = "TIME", value_parser = heal)]
+    heal: Option<Heal>,
+    /// The terminal's line rate, 1200 to 115200 [default: 19200]
+    #[arg(long)]
+    baud: Option<u32>,
+    #[command(flatten)]
+    module: ModuleOptions,
+}
+
+impl CoreOptions {
+    pub fn board(&self) -> Board {
+        self.board.clone().unwrap_or_else(Board::alchitry_cu)
+    }
+
+    /// The configuration for `core`, and warnings about it.
+    pub fn config(&self, core: Core) -> Result<(Config, Vec<String>)> {
+        let base = self.module.config(Profile::safe())?;
+        let config = Config {
+            clock: self.clock.unwrap_or(self.board().clock),
+            busy_flag: self.busy_flag,
+            heal: self.heal.map_or(base.heal, |heal| heal.0),
+            baud: self.baud.unwrap_or(base.baud),
+            ..base
+        };
+        config.validate()?;
+
+        let mut warnings = Vec::new();
+        for rule in Rule::figures() {
+            let (figure, usual) = (config.timing.get(rule), Profile::hd44780().get(rule));
+            if figure < usual {
+                warnings
+                    .push(format!("{rule} = {figure} is below the hd44780 profile's {usual}; some modules need that"));
+            }
+        }
+        if self.heal.is_some() && core == Core::Controller {
+            warnings.push("--heal does nothing here; it is for the display and terminal cores".to_owned());
+        }
+        if self.baud.is_some() && core != Core::Terminal {
+            warnings.push("--baud does nothing here; it is for the terminal".to_owned());
+        }
+        Ok((config, warnings))
+    }
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+#[command(next_help_heading = "What to show (default: a greeting)")]
+pub struct ContentOptions {
+    /// Text; a newline or \n starts a row, and long rows wrap
+    #[arg(long, allow_hyphen_values = true)]
+    text: Option<String>,
+    /// A script: text, instructions, glyphs, pauses and loops
+    #[arg(long, value_name = "FILE")]
+    pub script: Option<PathBuf>,
+    /// Whatever arrives on the serial line
+    #[arg(long)]
+    pub terminal: bool,
+}
+
+impl ContentOptions {
+    pub fn core(&self) -> Core {
+        if self.terminal { Core::Terminal } else { Core::Controller }
+    }
+
+    pub fn assemble(&self, config: &Config, target: Target) -> Result<Assembly> {
+        match &self.script {
+            Some(path) => script::load(path, config, target),
+            None => script::lay_out(self.text.as_deref().unwrap_or(script::greeting(config.geometry)), config),
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The result")]
+pub struct ModelOptions {
+    /// Write a picture of the module
+    #[arg(long, value_name = "FILE")]
+    pub png: Option<PathBuf>,
+    /// Print one JSON object and nothing else
+    #[arg(long)]
+    pub json: bool,
+    /// The modelled LCD's oscillator; its busy times scale with it
+    #[arg(long, default_value = "270kHz", value_name = "FREQUENCY", value_parser = oscillator)]
+    pub osc: Frequency,
+}
+
+fn oscillator(text: &str) -> Result<Frequency> {
+    let frequency: Frequency = text.parse()?;
+    let plausible = (Frequency::khz(1)..=Frequency::mhz(10)).contains(&frequency);
+    ensure!(plausible, "{frequency} is out of range; give 1 kHz to 10 MHz (real parts run at 190kHz to 350kHz)");
+    Ok(frequency)
+}

@@ -1,0 +1,112 @@
+//! Reads users' files as they are really saved, and writes ours without losing any of theirs.
+
+use anyhow::{Context, Result, bail, ensure};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// The most that a script or a serial input may hold.
+const MOST_INPUT_BYTES: u64 = 4 << 20;
+
+/// Reads a whole file; `-` is standard input.
+pub fn read_input(path: &Path) -> Result<Vec<u8>> {
+    let cannot = || format!("cannot read {}", path.display());
+    let source: Box<dyn Read> =
+        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path).with_context(cannot)?) };
+    let mut bytes = Vec::new();
+    source.take(MOST_INPUT_BYTES + 1).read_to_end(&mut bytes).with_context(cannot)?;
+    ensure!(bytes.len() as u64 <= MOST_INPUT_BYTES, "{} is over the limit of 4 MiB; shorten it", path.display());
+    Ok(bytes)
+}
+
+/// How the characters of a text file are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+}
+
+impl Encoding {
+    /// The encoding of a file that begins with `start`, and the length of its byte-order mark.
+    pub fn detect(start: &[u8]) -> (Encoding, usize) {
+        match start {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, 3),
+            [0xFF, 0xFE, ..] => (Encoding::Utf16Le, 2),
+            [0xFE, 0xFF, ..] => (Encoding::Utf16Be, 2),
+            [1..0x80, 0, 1..0x80, 0, ..] => (Encoding::Utf16Le, 0),
+            [0, 1..0x80, 0, 1..0x80, ..] => (Encoding::Utf16Be, 0),
+            _ => (Encoding::Utf8, 0),
+        }
+    }
+
+    /// `bytes` as text, with U+FFFD for whatever is not valid.
+    pub fn decode(self, bytes: &[u8]) -> String {
+        let unit = match self {
+            Encoding::Utf8 => return String::from_utf8_lossy(bytes).into_owned(),
+            Encoding::Utf16Le => u16::from_le_bytes,
+            Encoding::Utf16Be => u16::from_be_bytes,
+        };
+        let units: Vec<u16> = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit)).collect();
+        String::from_utf16_lossy(&units)
+    }
+}
+
+/// Turns CR LF and a lone CR into LF.
+pub fn unix_lines(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// A file that will be written whole or not at all. Making one checks that it can be.
+pub struct Destination {
+    path: PathBuf,
+    /// A device or a pipe, which must not be replaced.
+    special: bool,
+}
+
+impl Destination {
+    /// Refuses a `path` that is the same file as `input`.
+    pub fn new(path: &Path, input: Option<&Path>) -> Result<Destination> {
+        let shown = path.display();
+        let special = match fs::metadata(path) {
+            Ok(found) if found.is_dir() => bail!("{shown} is a folder; name a file"),
+            Ok(found) => !found.is_file(),
+            Err(_) => false,
+        };
+        // Following a link replaces the file that it names, and keeps the link.
+        let real = fs::canonicalize(path).ok().filter(|_| !special);
+        let is_input = real.is_some() && real == input.and_then(|input| fs::canonicalize(input).ok());
+        ensure!(!is_input, "{shown} is the input; choose another name for the output");
+        let destination = Destination { path: real.unwrap_or_else(|| path.to_owned()), special };
+        if !special {
+            ensure!(path.file_name().is_some(), "{path:?} is not a file name; name a file");
+            let folder = destination.folder();
+            ensure!(folder.is_dir(), "cannot write {shown}: there is no folder {}; create it first", folder.display());
+            destination.draft().with_context(|| format!("cannot write {shown}"))?;
+        }
+        Ok(destination)
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    }
+
+    fn draft(&self) -> io::Result<NamedTempFile> {
+        tempfile::Builder::new().make_in(self.folder(), |path| File::create_new(path))
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        let replace = || -> io::Result<()> {
+            let mut draft = self.draft()?;
+            draft.write_all(bytes)?;
+            if let Ok(old) = fs::metadata(&self.path) {
+                draft.as_file().set_permissions(old.permissions())?;
+            }
+            draft.persist(&self.path)?;
+            Ok(())
+        };
+        let result = if self.special { fs::write(&self.path, bytes) } else { replace() };
+        result.with_context(|| format!("cannot write {}", self.path.display()))
+    }
+}

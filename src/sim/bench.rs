@@ -1,0 +1,153 @@
+//! Clocks a design in rust-hdl's simulator, with the LCD model on its pins.
+
+use super::trace::{Probes, Trace};
+use crate::device::{Config, Frequency, Time};
+use crate::hdl::{Console, Eager, Master, Show, Synchronous};
+use crate::model::{Lcd, Pins};
+use anyhow::Result;
+use rust_hdl::prelude::*;
+
+/// Clocks between two reports of progress.
+const REPORT_EVERY: u64 = 1 << 16;
+
+/// What a simulation needs besides the design.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    pub config: Config,
+    pub oscillator: Frequency,
+    /// Record a waveform.
+    pub traced: bool,
+    /// Told now and then how much of the expected time has been simulated.
+    pub progress: &'a dyn Fn(Time, Time),
+}
+
+pub struct Outcome {
+    pub lcd: Lcd,
+    pub elapsed: Time,
+    pub vcd: Option<Vec<u8>>,
+    pub warnings: Vec<String>,
+}
+
+/// A top design, as the bench sees it.
+pub trait Design: Synchronous {
+    /// Pins to record besides the LCD's.
+    const EXTRA_PINS: &'static [&'static str];
+    fn extra_pins(&self) -> [bool; 4];
+    fn master(&self) -> &Master;
+    fn db_i(&mut self) -> &mut Signal<In, Bits<8>>;
+}
+
+impl Design for Show {
+    const EXTRA_PINS: &'static [&'static str] = &["init_done", "fault"];
+
+    fn extra_pins(&self) -> [bool; 4] {
+        [self.init_done.val(), self.fault.val(), false, false]
+    }
+
+    fn master(&self) -> &Master {
+        &self.master
+    }
+
+    fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
+        &mut self.db_i
+    }
+}
+
+impl Design for Console {
+    const EXTRA_PINS: &'static [&'static str] = &["init_done", "fault", "uart_rx", "backlight"];
+
+    fn extra_pins(&self) -> [bool; 4] {
+        [self.init_done.val(), self.fault.val(), self.uart_rx.val(), self.backlight.val()]
+    }
+
+    fn master(&self) -> &Master {
+        &self.screen.master
+    }
+
+    fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
+        &mut self.db_i
+    }
+}
+
+pub struct Bench<'a, D> {
+    pub design: Eager<D>,
+    pub lcd: Lcd,
+    pub cycle: u64,
+    /// How long the run is likely to be.
+    pub expected: Time,
+    setup: Setup<'a>,
+    pins: Option<Pins>,
+    trace: Option<Trace>,
+}
+
+impl<'a, D: Design> Bench<'a, D> {
+    pub fn new(design: D, setup: Setup<'a>) -> Result<Self> {
+        let mut design = Eager::from(design);
+        design.connect_all();
+        design.update_all();
+        let mut bench = Bench {
+            design,
+            lcd: Lcd::new(&setup.config).with_oscillator(setup.oscillator),
+            cycle: 0,
+            expected: Time::ZERO,
+            setup,
+            pins: None,
+            trace: setup.traced.then(|| Trace::new(&setup.config, D::EXTRA_PINS)).transpose()?,
+        };
+        bench.observe()?;
+        Ok(bench)
+    }
+
+    pub fn now(&self) -> Time {
+        self.setup.config.clock.time(self.cycle)
+    }
+
+    /// One clock: inputs settle, then the edge comes.
+    pub fn step(&mut self) -> Result<()> {
+        self.cycle += 1;
+        if self.pins.is_some_and(|pins| pins.rw) {
+            let levels = self.lcd.data(self.now());
+            self.design.db_i().next = levels.to_bits();
+        }
+        self.design.update_all();
+        self.design.clk().next = true.into();
+        self.design.update_all();
+        if self.cycle.is_multiple_of(REPORT_EVERY) {
+            (self.setup.progress)(self.now(), self.expected);
+        }
+        self.observe()
+    }
+
+    /// Tells the model the time although no pin has moved, so that a blinking cursor blinks.
+    #[cfg(unix)]
+    pub fn let_time_pass(&mut self) {
+        self.lcd.update(self.now(), self.pins.unwrap_or_default());
+    }
+
+    fn observe(&mut self) -> Result<()> {
+        let out = self.design.master().lcd.val();
+        let pins = Pins { e: out.e, e2: out.e2, rs: out.rs, rw: out.rw, db: (!out.rw).then(|| out.db.index() as u8) };
+        let (clock, cycle) = (self.setup.config.clock, self.cycle);
+        if self.pins.replace(pins) != Some(pins) {
+            self.lcd.update(clock.time(cycle), pins);
+        }
+        let Some(trace) = &mut self.trace else { return Ok(()) };
+        let probes = Probes {
+            pins: Pins { db: pins.db.or_else(|| Some(self.lcd.data(clock.time(cycle)))), ..pins },
+            extra: self.design.extra_pins(),
+            states: self.design.master().states(),
+            accesses: self.lcd.accesses().len(),
+        };
+        trace.record(|| clock.time(cycle), probes, self.lcd.accesses().last())
+    }
+
+    pub fn finish(self) -> Result<Outcome> {
+        let elapsed = self.now();
+        let mut warnings = self.lcd.warnings();
+        if self.design.master().fault.val() {
+            warnings.push("the busy flag timed out and raised `fault`; the core went on with fixed waits".to_owned());
+        }
+        let vcd = self.trace.map(|trace| trace.finish(elapsed, &mut warnings)).transpose()?;
+        Ok(Outcome { lcd: self.lcd, elapsed, vcd, warnings })
+    }
+}
