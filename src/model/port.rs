@@ -140,7 +140,7 @@ impl Port {
             let mismatched = (first.pulse.rs, first.pulse.rw) != (pulse.rs, pulse.rw);
             self.symptoms.note_pair(now, mismatched, first.time - self.last_byte, now - first.time);
             byte = first.pulse.db & 0xF0 | pulse.db >> 4;
-            busy |= first.busy;
+            busy |= first.busy && !first.pulse.is_status_read();
         }
         self.last_byte = now;
 

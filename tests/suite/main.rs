@@ -1,0 +1,22 @@
+//! The integration tests, as one binary so that they link once and run side by side.
+
+mod common;
+mod rig;
+
+mod bitstream;
+mod boards;
+mod captures;
+mod check;
+mod commands;
+mod controller;
+mod display;
+mod equivalence;
+mod examples;
+mod lcdproc;
+mod model;
+mod polling;
+mod proofs;
+mod scripts;
+mod terminal;
+mod verilog;
+mod waveforms;

@@ -1,0 +1,260 @@
+//! Any core in rust-hdl's simulator with the LCD model on its pins, through the public interface alone.
+
+use hd44780_hdl::{Bus, Config, Controller, Core, Display, Frequency, Instruction, Lcd, Pins, Profile, Rule, Terminal, Time};
+use rust_hdl::prelude::*;
+
+/// `strobe` is `cmd_valid`, `wr_en`, or `uart_rx` inverted.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Inputs {
+    pub rst: bool,
+    pub strobe: bool,
+    pub rs: bool,
+    pub read: bool,
+    pub e2: bool,
+    pub address: u8,
+    pub data: u8,
+    pub db: u8,
+}
+
+/// `flag` is `cmd_ready`, `synced` or `backlight`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Outputs {
+    pub pins: Pins,
+    pub db: u8,
+    pub init_done: bool,
+    pub fault: bool,
+    pub flag: bool,
+    pub rsp_valid: bool,
+    pub rsp_data: u8,
+}
+
+trait Dut {
+    fn settle(&mut self, clock: bool, inputs: &Inputs) -> Outputs;
+}
+
+macro_rules! dut {
+    ($core:ident, $flag:ident, |$this:ident, $inputs:ident| $drive:block, $response:expr) => {
+        impl<const W: usize> Dut for $core<W> {
+            fn settle(&mut self, clock: bool, $inputs: &Inputs) -> Outputs {
+                let $this = self;
+                $this.clk.next = clock.into();
+                $this.rst.next = $inputs.rst;
+                $this.lcd_db_i.next = $inputs.db.to_bits();
+                $drive
+                assert!(simulate($this, 20), "the design does not settle");
+                let (db, (rsp_valid, rsp_data)) = ($this.lcd_db_o.val().index() as u8, $response);
+                let (e, e2, rs, rw) = ($this.lcd_e.val(), $this.lcd_e2.val(), $this.lcd_rs.val(), $this.lcd_rw.val());
+                let pins = Pins { e, e2, rs, rw, db: $this.lcd_db_oe.val().then_some(db) };
+                let (init_done, fault, flag) = ($this.init_done.val(), $this.fault.val(), $this.$flag.val());
+                Outputs { pins, db, init_done, fault, flag, rsp_valid, rsp_data }
+            }
+        }
+    };
+}
+
+dut!(
+    Controller,
+    cmd_ready,
+    |core, inputs| {
+        core.cmd_valid.next = inputs.strobe;
+        core.cmd_rs.next = inputs.rs;
+        core.cmd_read.next = inputs.read;
+        core.cmd_e2.next = inputs.e2;
+        core.cmd_data.next = inputs.data.to_bits();
+    },
+    (core.rsp_valid.val(), core.rsp_data.val().index() as u8)
+);
+dut!(
+    Display,
+    synced,
+    |core, inputs| {
+        core.wr_en.next = inputs.strobe;
+        core.wr_addr.next = inputs.address.to_bits();
+        core.wr_data.next = inputs.data.to_bits();
+    },
+    (false, 0)
+);
+dut!(Terminal, backlight, |core, inputs| { core.uart_rx.next = !inputs.strobe }, (false, 0));
+
+/// A configuration with the shortest power-on wait that the chip allows, to keep tests quick.
+pub fn config(hz: u64, bus: Bus, mut timing: Profile, busy_flag: bool) -> Config {
+    timing.set(Rule::PowerOn, Time::ms(10)).unwrap();
+    let mut config = Config::default();
+    (config.clock, config.bus, config.timing, config.busy_flag) = (Frequency::hz(hz), bus, timing, busy_flag);
+    config
+}
+
+/// Both widths, with and without the busy flag.
+pub const WIRINGS: [(Bus, bool); 4] = [(Bus::Four, false), (Bus::Eight, true), (Bus::Four, true), (Bus::Eight, false)];
+
+pub struct Rig {
+    dut: Box<dyn Dut>,
+    pub core: Core,
+    pub config: Config,
+    pub lcd: Lcd,
+    pub cycle: u64,
+    pub inputs: Inputs,
+    /// As they are after the last edge.
+    pub outputs: Outputs,
+    pub responses: Vec<u8>,
+    /// Replaces what the LCD puts on the data lines.
+    pub stuck: Option<u8>,
+    /// The LCD does not see E.
+    pub deaf: bool,
+    /// Inputs, and outputs just before the edge, for each clock in which any changed.
+    pub log: Option<Vec<(u64, Inputs, Outputs)>>,
+}
+
+impl Rig {
+    pub fn new(core: Core, config: &Config) -> Rig {
+        fn boxed<D: Dut + Block + 'static>(dut: anyhow::Result<D>) -> Box<dyn Dut> {
+            let mut dut = dut.unwrap();
+            dut.connect_all();
+            Box::new(dut)
+        }
+        let mut dut = match (core, config.bus) {
+            (Core::Controller, Bus::Four) => boxed(Controller::<4>::new(config)),
+            (Core::Controller, Bus::Eight) => boxed(Controller::<8>::new(config)),
+            (Core::Display, Bus::Four) => boxed(Display::<4>::new(config)),
+            (Core::Display, Bus::Eight) => boxed(Display::<8>::new(config)),
+            (_, Bus::Four) => boxed(Terminal::<4>::new(config)),
+            (_, Bus::Eight) => boxed(Terminal::<8>::new(config)),
+        };
+        let inputs = Inputs::default();
+        let outputs = dut.settle(false, &inputs);
+        let mut lcd = Lcd::new(config);
+        lcd.update(Time::ZERO, outputs.pins);
+        let (config, responses) = (*config, Vec::new());
+        Rig { dut, core, config, lcd, cycle: 0, inputs, outputs, responses, stuck: None, deaf: false, log: None }
+    }
+
+    pub fn oscillator(mut self, khz: u64) -> Rig {
+        self.lcd = self.lcd.with_oscillator(Frequency::khz(khz));
+        self
+    }
+
+    pub fn logged(mut self) -> Rig {
+        self.log = Some(Vec::new());
+        self
+    }
+
+    pub fn now(&self) -> Time {
+        self.config.clock.time(self.cycle)
+    }
+
+    /// One clock. Returns the outputs as the edge saw them.
+    pub fn step(&mut self) -> Outputs {
+        if self.outputs.pins.rw {
+            self.inputs.db = self.stuck.unwrap_or(self.lcd.data(self.config.clock.time(self.cycle + 1)));
+        }
+        let before = self.dut.settle(false, &self.inputs);
+        if let Some(log) = &mut self.log
+            && log.last().is_none_or(|last| (last.1, last.2) != (self.inputs, before))
+        {
+            log.push((self.cycle, self.inputs, before));
+        }
+        self.responses.extend(before.rsp_valid.then_some(before.rsp_data));
+        self.outputs = self.dut.settle(true, &self.inputs);
+        self.cycle += 1;
+        if self.outputs.pins != before.pins {
+            let pins = self.outputs.pins;
+            self.lcd.update(self.now(), Pins { e: pins.e && !self.deaf, ..pins });
+        }
+        before
+    }
+
+    pub fn run(&mut self, time: Time) {
+        for _ in 0..self.config.clock.cycles(time) {
+            self.step();
+        }
+    }
+
+    /// Steps until `done` holds for an edge, which must be within 200 ms.
+    #[track_caller]
+    pub fn until(&mut self, done: impl Fn(&Outputs) -> bool) {
+        let deadline = self.cycle + self.config.clock.cycles(Time::ms(200));
+        while !done(&self.step()) {
+            assert!(self.cycle < deadline, "the core hangs: {:?}", self.config);
+        }
+    }
+
+    pub fn initialised(mut self) -> Rig {
+        self.until(|outputs| outputs.init_done);
+        self
+    }
+
+    pub fn reset(&mut self) {
+        self.inputs.rst = true;
+        self.step();
+        self.inputs.rst = false;
+        self.lcd.master_reset(self.now());
+    }
+
+    /// The controller: offers a command, and waits until it has passed.
+    #[track_caller]
+    pub fn command(&mut self, rs: bool, read: bool, data: u8) {
+        self.inputs = Inputs { strobe: true, rs, read, data, ..self.inputs };
+        self.until(|outputs| outputs.flag);
+        self.inputs.strobe = false;
+    }
+
+    #[track_caller]
+    pub fn send(&mut self, instruction: Instruction) {
+        self.command(instruction.rs(), instruction.is_read(), instruction.byte());
+    }
+
+    #[track_caller]
+    pub fn print(&mut self, text: &str) {
+        text.bytes().for_each(|byte| self.send(Instruction::WriteData(byte)));
+    }
+
+    /// The display: one write.
+    pub fn write(&mut self, address: u8, data: u8) -> Outputs {
+        self.inputs = Inputs { strobe: true, address, data, ..self.inputs };
+        let outputs = self.step();
+        self.inputs.strobe = false;
+        outputs
+    }
+
+    /// The display: waits until it has sent every write so far.
+    #[track_caller]
+    pub fn sync(&mut self) {
+        self.step();
+        self.until(|outputs| outputs.flag);
+    }
+
+    /// The terminal: line levels, each one bit time long at `speed` times the baud rate.
+    pub fn line(&mut self, levels: impl IntoIterator<Item = bool>, speed: f64) {
+        let clocks = self.config.clock.as_hz() as f64 / (f64::from(self.config.baud) * speed);
+        let mut end = self.cycle as f64;
+        for level in levels {
+            self.inputs.strobe = !level;
+            end += clocks;
+            while (self.cycle as f64) < end {
+                self.step();
+            }
+        }
+    }
+
+    /// The terminal: bytes back to back.
+    pub fn serial(&mut self, bytes: &[u8], speed: f64) {
+        self.line(bytes.iter().flat_map(|&byte| (0..10).map(move |bit| (0x200 | u16::from(byte) << 1) >> bit & 1 == 1)), speed);
+    }
+
+    /// The rows, without trailing spaces.
+    pub fn rows(&self) -> Vec<String> {
+        self.lcd.glass().rows.iter().map(|row| row.trim_end().to_owned()).collect()
+    }
+
+    /// What the LCD has taken after its first `skip` accesses, status reads left out.
+    pub fn heard(&self, skip: usize) -> Vec<Instruction> {
+        let instructions = self.lcd.accesses()[skip..].iter().filter_map(|access| access.instruction);
+        instructions.filter(|&instruction| instruction != Instruction::ReadStatus).collect()
+    }
+
+    #[track_caller]
+    pub fn assert_clean(&self) {
+        assert_eq!(self.lcd.violations().first(), None, "{:?}", self.config);
+        assert!(!self.lcd.accesses().iter().any(|access| access.lost), "{:?}", self.config);
+    }
+}
