@@ -39,9 +39,7 @@ impl Logic for Divider {
             self.count.d.next = 0.into();
             self.full.d.next = false;
         } else {
-            if self.tick.val() {
-                self.count.d.next = self.now.val() + 1;
-            }
+            self.count.d.next = self.now.val() + self.tick.val();
             self.full.d.next = (self.now.val() & self.tap.val()) == self.tap.val();
         }
         self.pulse.next = self.full.q.val();

@@ -22,7 +22,8 @@ pub struct Run {
 impl Run {
     pub fn of(command: &mut Command) -> Run {
         let name = command.get_program().to_string_lossy().into_owned();
-        let output = command.output().unwrap_or_else(|error| panic!("{name} is needed; `make setup` installs it: {error}"));
+        let output =
+            command.output().unwrap_or_else(|error| panic!("{name} is needed; `make setup` installs it: {error}"));
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         Run { status: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
     }

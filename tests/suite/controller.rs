@@ -45,7 +45,11 @@ fn random_streams_at_slow_clocks() {
     for hz in [1_000_000, 1_843_200, 3_333_333, 7_142_857] {
         for (bus, polled) in WIRINGS {
             for timing in [Profile::safe(), Profile::hd44780()] {
-                random_stream(&mut Rig::new(Core::Controller, &config(hz, bus, timing, polled)).oscillator(190), hz, 80);
+                random_stream(
+                    &mut Rig::new(Core::Controller, &config(hz, bus, timing, polled)).oscillator(190),
+                    hz,
+                    80,
+                );
             }
         }
     }
@@ -90,12 +94,26 @@ fn waits_are_long_only_where_needed_and_never_much_over() {
         let mut rig = Rig::new(Core::Controller, &config).initialised();
         let power_on = rig.lcd.tightest(Rule::PowerOn).unwrap();
         assert!(power_on * 10 <= timing.get(Rule::PowerOn) * 13, "{power_on}");
-        for (rs, data, slow) in [(false, 1, true), (false, 2, true), (false, 3, true), (true, 1, false), (true, 2, false), (true, 3, false), (false, 4, false), (false, 0x81, false), (false, 0x10, false)] {
+        for (rs, data, slow) in [
+            (false, 1, true),
+            (false, 2, true),
+            (false, 3, true),
+            (true, 1, false),
+            (true, 2, false),
+            (true, 3, false),
+            (false, 4, false),
+            (false, 0x81, false),
+            (false, 0x10, false),
+        ] {
             rig.command(rs, false, data);
             let start = rig.now();
             rig.print("x");
             let cost = rig.now() - start;
-            let most = if slow { Time::ps(timing.get(Rule::Clear).as_ps() * 13 / 10) } else { timing.get(Rule::Exec) + Time::us(4) };
+            let most = if slow {
+                Time::ps(timing.get(Rule::Clear).as_ps() * 13 / 10)
+            } else {
+                timing.get(Rule::Exec) + Time::us(4)
+            };
             assert!(cost <= most, "{rs} {data} cost {cost}");
         }
         rig.assert_clean();
@@ -105,14 +123,19 @@ fn waits_are_long_only_where_needed_and_never_much_over() {
 #[test]
 fn a_reset_in_any_phase_of_any_byte_ends_in_a_clean_screen() {
     for (bus, polled) in WIRINGS {
-        let mut rig = Rig::new(Core::Controller, &config(1_000_000, bus, Profile::hd44780(), polled)).oscillator(190).initialised();
+        let mut rig = Rig::new(Core::Controller, &config(1_000_000, bus, Profile::hd44780(), polled))
+            .oscillator(190)
+            .initialised();
         // Up to three pulses of the command and its poll, one clock apart; the pending nibble matters on four lines.
         for nibble in (0..16).filter(|nibble| bus == Bus::Four || nibble % 8 == 0) {
             for phase in 0..if polled { 17 } else { 8 } {
                 rig.send(Shift { display: true, right: true });
                 rig.run(Time::us(100));
-                (rig.inputs.strobe, rig.inputs.rs, rig.inputs.data) = (true, nibble > 3 && phase % 2 == 1, nibble << 4 | 1);
-                while rig.outputs.pins.db != Some(if bus == Bus::Four { nibble } else { nibble << 4 | 1 }) && !rig.outputs.pins.e {
+                (rig.inputs.strobe, rig.inputs.rs, rig.inputs.data) =
+                    (true, nibble > 3 && phase % 2 == 1, nibble << 4 | 1);
+                while rig.outputs.pins.db != Some(if bus == Bus::Four { nibble } else { nibble << 4 | 1 })
+                    && !rig.outputs.pins.e
+                {
                     rig.step();
                 }
                 for _ in 0..phase {

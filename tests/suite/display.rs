@@ -19,7 +19,10 @@ impl Memory {
         let marks = if cursor < cells.len() { control & 3 } else { 0 };
         let glyph_is_right = |(cell, &code): (usize, &u8)| {
             let rows = self.0[0xC0 + usize::from(code & 7) * 8..][..8].iter().map(|row| row & 0x1F);
-            code >= 16 || !glass.display_on || (marks != 0 && cell == cursor) || rows.eq(glass.dots[cell / cols][cell % cols].clone())
+            code >= 16
+                || !glass.display_on
+                || (marks != 0 && cell == cursor)
+                || rows.eq(glass.dots[cell / cols][cell % cols].clone())
         };
         cells == self.0[..cells.len()]
             && (glass.display_on, glass.cursor_on, glass.blink_on) == (control & 4 != 0, marks & 2 != 0, marks & 1 != 0)
@@ -51,7 +54,8 @@ pub fn random_writes(rig: &mut Rig, seed: u64, bursts: usize) {
             history[0] = history[1].clone();
             quiet += 1;
             let synced = if writes > 0 && random.u32(..rate) == 0 {
-                let address = [random.u8(..cells), hot, random.u8(..), random.u8(0xA0..=0xA1), random.u8(0xC0..)][random.usize(..5)];
+                let address = [random.u8(..cells), hot, random.u8(..), random.u8(0xA0..=0xA1), random.u8(0xC0..)]
+                    [random.usize(..5)];
                 let data = [random.u8(..), random.u8(..16), random.u8(..cells) | 4][random.usize(..3)];
                 history[0].0[usize::from(address)] = data;
                 (writes, quiet) = (writes - 1, 0);
@@ -105,13 +109,25 @@ fn only_changes_are_sent_and_a_run_has_one_address() {
         rig.sync();
         rig.heard(seen)
     };
-    assert_eq!(heard_after(&[(19, 1), (20, 2), (21, 3)]), [SetDdramAddress(0x43), WriteData(1), WriteData(2), WriteData(3)]);
+    assert_eq!(
+        heard_after(&[(19, 1), (20, 2), (21, 3)]),
+        [SetDdramAddress(0x43), WriteData(1), WriteData(2), WriteData(3)]
+    );
     assert_eq!(heard_after(&[(22, 4)]), [WriteData(4)]);
     assert_eq!(heard_after(&[(19, 1), (0xA1, 4), (0xC0, 0), (0xA0, 9)]), []);
     assert_eq!(heard_after(&[(32, 1), (0x9F, 1), (0xA2, 1), (0xBF, 1)]), []);
-    assert_eq!(heard_after(&[(15, 5), (16, 6)]), [SetDdramAddress(0x0F), WriteData(5), SetDdramAddress(0x40), WriteData(6)]);
-    assert_eq!(heard_after(&[(0xFF, 7), (0, 8)]), [SetCgramAddress(0x3F), WriteData(7), SetDdramAddress(0), WriteData(8)]);
-    assert_eq!(heard_after(&[(0xA1, 6)]), [SetDdramAddress(9), DisplayControl { display: true, cursor: true, blink: false }]);
+    assert_eq!(
+        heard_after(&[(15, 5), (16, 6)]),
+        [SetDdramAddress(0x0F), WriteData(5), SetDdramAddress(0x40), WriteData(6)]
+    );
+    assert_eq!(
+        heard_after(&[(0xFF, 7), (0, 8)]),
+        [SetCgramAddress(0x3F), WriteData(7), SetDdramAddress(0), WriteData(8)]
+    );
+    assert_eq!(
+        heard_after(&[(0xA1, 6)]),
+        [SetDdramAddress(9), DisplayControl { display: true, cursor: true, blink: false }]
+    );
     assert_eq!(heard_after(&[(0xA1, 6)]), []);
 }
 
@@ -146,7 +162,9 @@ fn a_cell_written_on_every_clock_starves_no_other_and_shows_real_values() {
     let codes = rig.lcd.glass().codes.concat();
     assert_eq!((codes[0], codes[31]), (b'<', b'>'));
     assert!(codes[7].is_ascii_lowercase());
-    assert!(rig.heard(seen).iter().all(|heard| matches!(heard, SetDdramAddress(_) | WriteData(b'<' | b'>' | b'a'..=b'z'))));
+    assert!(
+        rig.heard(seen).iter().all(|heard| matches!(heard, SetDdramAddress(_) | WriteData(b'<' | b'>' | b'a'..=b'z')))
+    );
 }
 
 #[test]
@@ -232,7 +250,10 @@ fn every_fault_is_repaired_within_two_periods() {
     let power_cycle: Fault = |rig, _| rig.lcd.power_cycle(rig.now());
 
     let mut random = fastrand::Rng::with_seed(11);
-    let cases = WIRINGS.map(|wiring| (wiring, "16x2", 40)).into_iter().chain([(WIRINGS[0], "40x4", 60), (WIRINGS[2], "40x4", 70)]);
+    let cases = WIRINGS
+        .map(|wiring| (wiring, "16x2", 40))
+        .into_iter()
+        .chain([(WIRINGS[0], "40x4", 60), (WIRINGS[2], "40x4", 70)]);
     for (wiring, geometry, period) in cases {
         let period = Time::ms(period);
         let mut rig = display(1_000_000, wiring, geometry.parse().unwrap(), Some(period));

@@ -15,7 +15,8 @@ impl Master {
     fn new(config: &Config, gives: Profile) -> Master {
         let mut config = *config;
         config.bus = Bus::Eight;
-        let mut master = Master { lcd: Lcd::new(&config), gives, pins: Pins { db: Some(0), ..Pins::default() }, now: Time::ZERO };
+        let mut master =
+            Master { lcd: Lcd::new(&config), gives, pins: Pins { db: Some(0), ..Pins::default() }, now: Time::ZERO };
         master.after(Time::ZERO, |_| {});
         master
     }
@@ -39,7 +40,9 @@ impl Master {
     fn pulse(&mut self, gap: Time, high: Time, instruction: Instruction) -> u8 {
         let (setup, data_setup) = (self.gives.get(Rule::AddressSetup), self.gives.get(Rule::DataSetup));
         let read = instruction.is_read();
-        self.after(gap - setup, |pins| (pins.rs, pins.rw, pins.db) = (instruction.rs(), read, pins.db.filter(|_| !read)));
+        self.after(gap - setup, |pins| {
+            (pins.rs, pins.rw, pins.db) = (instruction.rs(), read, pins.db.filter(|_| !read))
+        });
         self.after(setup, |pins| pins.e = true);
         self.after(high - data_setup, |pins| pins.db = (!read).then_some(instruction.byte()));
         let data = self.lcd.data(self.now + data_setup);
@@ -106,7 +109,9 @@ fn the_wake_up_waits_are_judged() {
     let mut config = Config::default();
     config.timing = Profile::hd44780();
     let wake = FunctionSet { eight_bit: true, two_lines: false, tall_font: false };
-    for (first, second, broken) in [(4_100_000, 100_000, &[][..]), (4_099_999, 100_000, &[Rule::Clear]), (4_100_000, 99_999, &[Rule::Exec])] {
+    for (first, second, broken) in
+        [(4_100_000, 100_000, &[][..]), (4_099_999, 100_000, &[Rule::Clear]), (4_100_000, 99_999, &[Rule::Exec])]
+    {
         let mut master = Master::new(&config, config.timing);
         for gap in [Time::ms(40), Time::ns(first), Time::ns(second)] {
             master.pulse(gap, Time::us(1), wake);
@@ -141,7 +146,9 @@ fn changing_rs_while_e_is_high_is_a_violation() {
 
 #[test]
 fn a_write_while_busy_is_lost_and_busy_times_follow_the_oscillator() {
-    for (khz, first, busy_us, row) in [(270, WriteData(b'a'), 37, "ac"), (135, WriteData(b'a'), 74, "ac"), (270, Clear, 1520, "c")] {
+    for (khz, first, busy_us, row) in
+        [(270, WriteData(b'a'), 37, "ac"), (135, WriteData(b'a'), 74, "ac"), (270, Clear, 1520, "c")]
+    {
         let mut master = Master::ready(&Config::default());
         master.lcd = master.lcd.with_oscillator(Frequency::khz(khz));
         master.send(&[first]);
@@ -157,7 +164,11 @@ fn reads_are_as_strict_as_the_chip() {
     let mut master = Master::ready(&Config::default());
     assert_eq!(master.send(&[WriteData(b'a'), WriteData(b'b'), SetDdramAddress(0), ReadData]), b'a');
     assert_eq!(master.send(&[ReadData]), b'b');
-    assert_eq!(master.send(&[SetDdramAddress(0), WriteData(b'x'), ReadData]), b'a', "the first read after a write is stale");
+    assert_eq!(
+        master.send(&[SetDdramAddress(0), WriteData(b'x'), ReadData]),
+        b'a',
+        "the first read after a write is stale"
+    );
 
     master.send(&[SetDdramAddress(5), WriteData(b'y')]);
     assert_eq!(master.pulse(Time::us(30), Time::us(1), ReadStatus), 0x85);
@@ -170,10 +181,19 @@ fn reads_are_as_strict_as_the_chip() {
 #[test]
 fn the_address_counter_wraps_as_the_chips_does() {
     let mut master = Master::ready(&Config::default());
-    for (start, right, end) in [(SetDdramAddress(0x27), true, 0x40), (SetDdramAddress(0x67), true, 0), (SetDdramAddress(0), false, 0x67), (SetDdramAddress(0x40), false, 0x27), (SetCgramAddress(0x3F), true, 0)] {
+    for (start, right, end) in [
+        (SetDdramAddress(0x27), true, 0x40),
+        (SetDdramAddress(0x67), true, 0),
+        (SetDdramAddress(0), false, 0x67),
+        (SetDdramAddress(0x40), false, 0x27),
+        (SetCgramAddress(0x3F), true, 0),
+    ] {
         assert_eq!(master.send(&[start, Shift { display: false, right }, ReadStatus]), end);
     }
-    assert_eq!(master.send(&[SetDdramAddress(1), WriteData(b'k'), Shift { display: true, right: false }, ReadStatus]), 2);
+    assert_eq!(
+        master.send(&[SetDdramAddress(1), WriteData(b'k'), Shift { display: true, right: false }, ReadStatus]),
+        2
+    );
     assert_eq!(master.lcd.glass().rows[0].trim_end(), "k");
 }
 
@@ -220,5 +240,9 @@ fn the_picture_has_one_dark_square_for_each_lit_dot() {
     let blank = dark_pixels(&master.lcd);
     master.send(&[WriteData(b'A')]);
     assert_eq!(dark_pixels(&master.lcd) - blank, 18 * 36);
-    assert_eq!(dark_pixels(&Lcd::new(&Config::default())) - blank, 16 * 40 * 36, "a row of blocks before initialisation");
+    assert_eq!(
+        dark_pixels(&Lcd::new(&Config::default())) - blank,
+        16 * 40 * 36,
+        "a row of blocks before initialisation"
+    );
 }

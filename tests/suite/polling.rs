@@ -64,7 +64,11 @@ fn a_character_costs_little_beyond_the_lcds_own_time() {
 
 #[test]
 fn a_stuck_flag_raises_fault_and_loses_nothing() {
-    for (hz, bus, timing) in [(1_000_000, Bus::Four, Profile::safe()), (12_000_000, Bus::Eight, Profile::hd44780()), (5_000_000, Bus::Four, Profile::hd44780())] {
+    for (hz, bus, timing) in [
+        (1_000_000, Bus::Four, Profile::safe()),
+        (12_000_000, Bus::Eight, Profile::hd44780()),
+        (5_000_000, Bus::Four, Profile::hd44780()),
+    ] {
         let mut rig = polled(hz, bus, timing).oscillator(190).initialised();
         rig.print("a");
         rig.stuck = Some(if bus == Bus::Four { 0x0F } else { 0xFF });

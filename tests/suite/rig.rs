@@ -1,6 +1,8 @@
 //! Any core in rust-hdl's simulator with the LCD model on its pins, through the public interface alone.
 
-use hd44780_hdl::{Bus, Config, Controller, Core, Display, Frequency, Instruction, Lcd, Pins, Profile, Rule, Terminal, Time};
+use hd44780_hdl::{
+    Bus, Config, Controller, Core, Display, Frequency, Instruction, Lcd, Pins, Profile, Rule, Terminal, Time,
+};
 use rust_hdl::prelude::*;
 
 /// `strobe` is `cmd_valid`, `wr_en`, or `uart_rx` inverted.
@@ -238,7 +240,10 @@ impl Rig {
 
     /// The terminal: bytes back to back.
     pub fn serial(&mut self, bytes: &[u8], speed: f64) {
-        self.line(bytes.iter().flat_map(|&byte| (0..10).map(move |bit| (0x200 | u16::from(byte) << 1) >> bit & 1 == 1)), speed);
+        self.line(
+            bytes.iter().flat_map(|&byte| (0..10).map(move |bit| (0x200 | u16::from(byte) << 1) >> bit & 1 == 1)),
+            speed,
+        );
     }
 
     /// The rows, without trailing spaces.

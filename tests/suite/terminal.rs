@@ -66,7 +66,9 @@ fn commands_move_the_cursor_and_set_the_modes() {
     ] {
         assert_eq!(shown(&mut rig, bytes), rows, "{}", bytes.escape_ascii());
     }
-    for (bytes, underline, blink) in [(b"ab\xFEJ", true, false), (b"ab\xFES", true, true), (b"ab\xFEK", false, true), (b"ab\xFET", false, false)] {
+    for (bytes, underline, blink) in
+        [(b"ab\xFEJ", true, false), (b"ab\xFES", true, true), (b"ab\xFEK", false, true), (b"ab\xFET", false, false)]
+    {
         shown(&mut rig, bytes);
         let glass = rig.lcd.glass();
         assert_eq!((glass.cursor_on, glass.blink_on), (underline, blink));
@@ -77,8 +79,15 @@ fn commands_move_the_cursor_and_set_the_modes() {
 #[test]
 fn other_commands_are_consumed_with_their_arguments() {
     let mut rig = ready();
-    let counts: [(&[u8], usize); 7] =
-        [(b"567\x00\x0C\xFE\xFF", 0), (b"B\x98\x99YP\x919\xC0", 1), (b"\xD1\xC3", 2), (b"\xD0", 3), (b"N", 9), (b"\xC1", 10), (b"@", 32)];
+    let counts: [(&[u8], usize); 7] = [
+        (b"567\x00\x0C\xFE\xFF", 0),
+        (b"B\x98\x99YP\x919\xC0", 1),
+        (b"\xD1\xC3", 2),
+        (b"\xD0", 3),
+        (b"N", 9),
+        (b"\xC1", 10),
+        (b"@", 32),
+    ];
     for (opcodes, count) in counts {
         for (&opcode, filler) in opcodes.iter().flat_map(|opcode| [(opcode, 0xFE), (opcode, b'\n')]) {
             let bytes = [&[b'<', 0xFE, opcode][..], &vec![filler; count], b">"].concat();
@@ -91,7 +100,10 @@ fn other_commands_are_consumed_with_their_arguments() {
 #[test]
 fn a_glyph_is_defined_without_moving_the_cursor() {
     let mut rig = ready();
-    assert_eq!(shown(&mut rig, b"a\xFEN\x05\x01\x02\x0A\x0C\x0D\xFE\x08\x1F\xFEN\x0D\0\0\0\0\0\0\0\0\x05b"), ["a₅b", ""]);
+    assert_eq!(
+        shown(&mut rig, b"a\xFEN\x05\x01\x02\x0A\x0C\x0D\xFE\x08\x1F\xFEN\x0D\0\0\0\0\0\0\0\0\x05b"),
+        ["a₅b", ""]
+    );
     assert_eq!(rig.lcd.glass().dots[0][1], [1, 2, 0x0A, 0x0C, 0x0D, 0x1E, 8, 0x1F]);
     rig.serial(b"\xFEJ", 1.0);
     rig.reset();
@@ -105,7 +117,15 @@ fn a_glyph_is_defined_without_moving_the_cursor() {
 #[test]
 fn the_backlight_follows_its_brightness() {
     let mut rig = ready();
-    for (bytes, lit) in [(&b""[..], 255), (b"\xFE\x99\x40", 0x40), (b"\xFEF", 0), (b"\xFEB\0", 0x40), (b"\xFE\x98\0", 0), (b"\xFEY\xFE", 0xFE), (b"\xFE\x99\xFF", 255)] {
+    for (bytes, lit) in [
+        (&b""[..], 255),
+        (b"\xFE\x99\x40", 0x40),
+        (b"\xFEF", 0),
+        (b"\xFEB\0", 0x40),
+        (b"\xFE\x98\0", 0),
+        (b"\xFEY\xFE", 0xFE),
+        (b"\xFE\x99\xFF", 255),
+    ] {
         rig.serial(bytes, 1.0);
         rig.run(Time::us(100));
         // At 1 MHz a slot is three clocks, and the period is 255 slots.
@@ -115,7 +135,9 @@ fn the_backlight_follows_its_brightness() {
 
 #[test]
 fn every_baud_rate_works_with_the_sender_two_percent_off() {
-    for (hz, baud) in [(1_000_000, 1200), (1_000_000, 19_200), (1_000_000, 57_600), (1_900_000, 115_200), (12_000_000, 115_200)] {
+    for (hz, baud) in
+        [(1_000_000, 1200), (1_000_000, 19_200), (1_000_000, 57_600), (1_900_000, 115_200), (12_000_000, 115_200)]
+    {
         let mut rig = terminal(hz, baud, "8x2", WIRINGS[0]);
         let bytes = [0x00, 0xFF, 0x55, 0xAA, 0x80, 0x01, 0x7F, 0xF0];
         rig.serial(&bytes, 0.98);
@@ -169,7 +191,8 @@ fn no_byte_is_lost_at_full_rate_on_any_module_at_its_slowest_clock() {
         let mut slowest = config(1_000_000, Bus::Four, Profile::hd44780(), false);
         (slowest.baud, slowest.geometry) = (115_200, geometry);
         let refusal = hd44780_hdl::Terminal::<4>::new(&slowest).err().unwrap().to_string();
-        let clock: hd44780_hdl::Frequency = refusal.split("--clock ").nth(1).unwrap().split(" or").next().unwrap().parse().unwrap();
+        let clock: hd44780_hdl::Frequency =
+            refusal.split("--clock ").nth(1).unwrap().split(" or").next().unwrap().parse().unwrap();
         for lines in [3, 30] {
             let mut rig = terminal(clock.as_hz(), 115_200, &geometry.to_string(), WIRINGS[index % 4]);
             random_text(&mut rig, (index + lines) as u64, lines);

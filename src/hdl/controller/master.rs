@@ -127,7 +127,7 @@ impl Logic for Master {
         self.nibbles.command.next = self.command.val();
         self.nibbles.low.next = self.sequencer.low.val();
         self.nibbles.poll.next = self.sequencer.busy.val();
-        self.nibbles.pulsed.next = self.tick.val() && self.sequencer.active.val() && !self.sequencer.busy.val();
+        self.nibbles.sent.next = self.sequencer.sent.val();
         self.nibbles.lcd.next = self.lcd.val();
 
         self.bus.clk.next = self.clk.val();

@@ -41,8 +41,8 @@ pub struct Nibbles {
     pub poll: Signal<In, Bit>,
     pub access: Signal<Out, LcdPins>,
 
-    /// A pulse of a command ends, with `lcd` on the pins.
-    pub pulsed: Signal<In, Bit>,
+    /// A command ends.
+    pub sent: Signal<In, Bit>,
     pub lcd: Signal<In, LcdPins>,
     /// The last command was Clear or Home.
     pub slow: Signal<Out, Bit>,
@@ -63,7 +63,7 @@ pub struct Nibbles {
     dual: Fixed<Bit>,
 }
 
-synchronous!(leaf Nibbles: running, init_data, command, low, poll, pulsed, lcd);
+synchronous!(leaf Nibbles: running, init_data, command, low, poll, sent, lcd);
 
 impl Nibbles {
     pub fn new(config: &Config, host: Host) -> Self {
@@ -113,8 +113,8 @@ impl Logic for Nibbles {
         }
 
         // Clear and Home are recognised on the pins, where there are only four lines to look at.
-        if self.pulsed.val() {
-            self.was_lower.d.next = self.command.val().e2;
+        if (self.lcd.val().e || self.lcd.val().e2) && !self.poll.val() {
+            self.was_lower.d.next = self.lcd.val().e2;
             if self.low.val() {
                 self.was_slow.d.next = self.was_slow.q.val() && ((self.lcd.val().db & 0x0C) == 0);
             } else {
@@ -124,7 +124,7 @@ impl Logic for Nibbles {
                     && (self.wide.val() || ((self.lcd.val().db & 0x03) == 0));
             }
         }
-        self.was_read.d.next = self.pulsed.val() && self.lcd.val().rw && (self.wide.val() || self.low.val());
+        self.was_read.d.next = self.sent.val() && self.lcd.val().rw;
         self.slow.next = self.was_slow.q.val();
         self.answered.next = self.was_read.q.val();
     }

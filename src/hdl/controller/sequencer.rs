@@ -57,9 +57,10 @@ pub struct Sequencer {
     slot: DFF<Slot>,
     nibble: DFF<Nibble>,
     unconfirmed: DFF<Bit>,
+    /// This pulse is the last of its access. Like `last_poll`, it is ready by the tick.
+    ending: DFF<Bit>,
     last_poll: DFF<Bit>,
     gave_up: DFF<Bit>,
-    ending: Signal<Local, Bit>,
     leaving: Signal<Local, Bit>,
     pulse_next: Signal<Local, Bit>,
 
@@ -96,50 +97,52 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, slot, nibble, unconfirmed, last_poll, gave_up);
+        dff_setup!(self, clk, slot, nibble, unconfirmed, ending, last_poll, gave_up);
         self.busy.next = self.polls.val() && self.unconfirmed.q.val();
         self.fault.next = self.polls.val() && self.gave_up.q.val();
         self.active.next = self.slot.q.val() == Slot::Pulse;
         self.low.next = !self.wide.val() && (self.nibble.q.val() == Nibble::Low);
+        self.leaving.next = self.polls.val() && self.last_poll.q.val();
         self.idle.next = self.due.val() && !self.busy.val();
-        self.ending.next = self.low.val() || (self.active.val() && (self.wide.val() || self.lone.val()));
-        self.sent.next = self.tick.val() && self.ending.val() && !self.busy.val();
+        self.ending.d.next = self.low.val() || (self.active.val() && (self.wide.val() || self.lone.val()));
+        self.sent.next = self.tick.val() && self.ending.q.val() && !self.busy.val();
 
         // Decided a clock ahead of the tick, which makes this the flag's second synchroniser stage.
-        self.last_poll.d.next = self.ending.val() && self.busy.val() && (!self.busy_flag.val() || self.timed_out.val());
-        self.leaving.next = self.polls.val() && self.last_poll.q.val();
-        self.restart.next = (self.active.val() && !self.busy.val()) || self.leaving.val();
+        self.last_poll.d.next =
+            self.ending.q.val() && self.busy.val() && (!self.busy_flag.val() || self.timed_out.val());
+        self.restart.next = (self.active.val() && !self.busy.val()) || (self.leaving.val() && self.tick.val());
 
         if self.leaving.val() {
             self.pulse_next.next =
                 self.prompt.val() && self.prompt_valid.val() && !self.status.val() && !self.busy_flag.val();
         } else if self.active.val() {
-            self.pulse_next.next = !self.ending.val() || self.busy.val();
+            self.pulse_next.next = !self.ending.q.val() || self.busy.val();
         } else {
             self.pulse_next.next =
                 self.due.val() && (self.busy.val() || (self.valid.val() && (self.settled.val() || !self.status.val())));
         }
 
+        // Not written as `if tick`: an iCE40 flip-flop with an enable needs one more cell to be reset.
+        if (self.tick.val() && self.pulse_next.val()) || (!self.tick.val() && self.active.val()) {
+            self.slot.d.next = Slot::Pulse;
+        } else {
+            self.slot.d.next = Slot::Wait;
+        }
+        if (self.tick.val() && self.active.val() && !self.ending.q.val()) || (!self.tick.val() && self.low.val()) {
+            self.nibble.d.next = Nibble::Low;
+        } else {
+            self.nibble.d.next = Nibble::High;
+        }
+        self.unconfirmed.d.next = (self.busy.val() && !(self.tick.val() && self.leaving.val()))
+            || (self.sent.val() && !self.blind.val() && !self.fault.val());
+        self.gave_up.d.next = self.fault.val() || (self.tick.val() && self.leaving.val() && self.busy_flag.val());
         if self.rst.val() {
             self.slot.d.next = Slot::Wait;
             self.nibble.d.next = Nibble::High;
             self.unconfirmed.d.next = false;
+            self.ending.d.next = false;
             self.last_poll.d.next = false;
             self.gave_up.d.next = false;
-        } else if self.tick.val() {
-            if self.pulse_next.val() {
-                self.slot.d.next = Slot::Pulse;
-            } else {
-                self.slot.d.next = Slot::Wait;
-            }
-            if self.active.val() && !self.ending.val() {
-                self.nibble.d.next = Nibble::Low;
-            } else {
-                self.nibble.d.next = Nibble::High;
-            }
-            self.unconfirmed.d.next = !self.leaving.val()
-                && (self.busy.val() || (self.ending.val() && !self.blind.val() && !self.fault.val()));
-            self.gave_up.d.next = self.fault.val() || (self.leaving.val() && self.busy_flag.val());
         }
     }
 }

@@ -14,7 +14,7 @@ pub struct WaitTimer {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub tick: Signal<In, Bit>,
-    /// Holds `due` low, and on a tick starts the count again.
+    /// Holds the count at zero and `due` low. It falls only with a tick.
     pub restart: Signal<In, Bit>,
 
     /// Which wait this is; the first that is high decides.
@@ -36,7 +36,8 @@ pub struct WaitTimer {
     reached: DFF<Bit>,
     reached_settle: DFF<Bit>,
     at_timeout: DFF<Bit>,
-    clearing: Signal<Local, Bit>,
+    /// A clock late, which no tick can tell; the count's many resets then come straight from a flip-flop.
+    clearing: DFF<Bit>,
     now: Signal<Local, Bits<32>>,
     tap: Signal<Local, Bits<32>>,
 
@@ -77,7 +78,7 @@ impl WaitTimer {
 impl Logic for WaitTimer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, count, reached, reached_settle, at_timeout);
+        dff_setup!(self, clk, count, reached, reached_settle, at_timeout, clearing);
         self.now.next = self.count.q.val() & self.count_mask.val();
         if self.powering.val() {
             self.tap.next = self.power_on.val();
@@ -95,25 +96,22 @@ impl Logic for WaitTimer {
             self.tap.next = self.exec.val();
         }
 
-        self.clearing.next = self.rst.val() || self.restart.val();
-        if self.rst.val() || self.tick.val() {
-            if self.clearing.val() {
-                self.count.d.next = 0.into();
-            } else {
-                self.count.d.next = self.now.val() + 1;
-            }
-        }
-        if self.clearing.val() {
+        self.clearing.d.next = self.rst.val() || self.restart.val();
+        if self.clearing.q.val() {
+            self.count.d.next = 0.into();
             self.reached.d.next = false;
             self.reached_settle.d.next = false;
         } else {
+            // Adding the tick, not enabling on it, spares the carry chain a cell to start it.
+            self.count.d.next = self.now.val() + self.tick.val();
             self.reached.d.next = self.reached.q.val() || ((self.now.val() & self.tap.val()) == self.tap.val());
             self.reached_settle.d.next = self.reached_settle.q.val()
                 || ((self.now.val() & self.address_settle.val()) == self.address_settle.val());
         }
+
         self.at_timeout.d.next = (self.now.val() & self.timeout.val()) == self.timeout.val();
 
-        self.due.next = self.reached.q.val();
+        self.due.next = self.reached.q.val() && !self.clearing.q.val();
         self.settled.next = self.reached_settle.q.val();
         self.timed_out.next = self.at_timeout.q.val();
     }

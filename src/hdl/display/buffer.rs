@@ -8,6 +8,7 @@ use super::map::{CONTROL, CURSOR, GLYPHS, initial};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::Fixed;
+use crate::hdl::tap::Window;
 use rust_hdl::prelude::*;
 
 /// The host's write port.
@@ -41,7 +42,9 @@ pub struct Buffer {
     collided: DFF<Bit>,
     shown: DFF<Bit>,
 
-    cells: Fixed<Bits<8>>,
+    head_mask: Fixed<Bits<8>>,
+    tail_mask: Fixed<Bits<8>>,
+    tail: Fixed<Bits<8>>,
     cursor: Fixed<Bits<8>>,
     control: Fixed<Bits<8>>,
     glyphs: Fixed<Bits<8>>,
@@ -51,9 +54,15 @@ synchronous!(leaf Buffer: write, index, fetch, load, shape, cursor_here);
 
 impl Buffer {
     pub fn new(geometry: Geometry) -> Self {
+        // Every module's cells fill at most two windows, which cost far less than a `<`.
+        let last = geometry.cells() as u64 - 1;
+        let head = Window::within(0, last).expect("a module has cells");
+        let tail = Window::within(head.length, last).unwrap_or(head);
         Self {
             ram: (0..=255).map(|address| initial(address).to_bits()).into(),
-            cells: Fixed::number(geometry.cells() as u64),
+            head_mask: Fixed::number(head.mask(0xFF)),
+            tail_mask: Fixed::number(tail.mask(0xFF)),
+            tail: Fixed::number(tail.first),
             cursor: Fixed::number(CURSOR.into()),
             control: Fixed::number(CONTROL.into()),
             glyphs: Fixed::number(GLYPHS.into()),
@@ -73,9 +82,9 @@ impl Logic for Buffer {
         self.ram.read_clock.next = self.clk.val();
         self.ram.read_address.next = self.index.val();
 
-        // Every module has a multiple of four cells, so two bits need no comparing.
         self.touched.next = self.write.val().enable
-            && (((self.write.val().address & 0xFC) < self.cells.val())
+            && (((self.write.val().address & self.head_mask.val()) == 0)
+                || ((self.write.val().address & self.tail_mask.val()) == self.tail.val())
                 || (self.write.val().address == self.cursor.val())
                 || (self.write.val().address == self.control.val())
                 || ((self.write.val().address & self.glyphs.val()) == self.glyphs.val()));

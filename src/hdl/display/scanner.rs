@@ -4,7 +4,8 @@
 //! pass earns another pass, so none is lost. After a reset or a repair the pass sends everything.
 //! A 40x4 gets one pass for each chip.
 
-use super::map::{GLYPHS, ROUTE_CONTROL, ROUTE_CURSOR, ROUTE_END};
+use super::ledger::Kind;
+use super::map::GLYPHS;
 use crate::device::Config;
 use crate::hdl::controller::Command;
 use crate::hdl::eager::synchronous;
@@ -14,15 +15,15 @@ use rust_hdl::prelude::*;
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Scan {
     Rest,
+    /// The buffer and the ledger are read, in two steps.
     Fetch,
     Load,
-    Route,
+    /// The control byte becomes an instruction.
+    Shape,
     Compare,
     Decide,
-    SetAddress,
-    Write,
+    Send,
     Next,
-    Repair,
 }
 
 #[derive(LogicBlock, Default)]
@@ -45,6 +46,7 @@ pub struct Scanner {
 
     // The ledger.
     pub route: Signal<In, Bits<8>>,
+    pub kind: Signal<In, Kind>,
     pub differs: Signal<In, Bit>,
     pub in_place: Signal<In, Bit>,
     pub indirect: Signal<Out, Bit>,
@@ -73,33 +75,26 @@ pub struct Scanner {
     painted: DFF<Bit>,
     heal_due: DFF<Bit>,
     repairing: DFF<Bit>,
-    offering: DFF<Bit>,
     offer: DFF<Command>,
     sent: DFF<Bit>,
-    recording: DFF<Bit>,
     started: DFF<Bit>,
     in_step: DFF<Bit>,
-    /// The route is a Set Address instruction, not a mark.
-    addressed: Signal<Local, Bit>,
     resting: Signal<Local, Bit>,
+    /// The LCD needs to hear something about this address; and that begins with Set Address.
+    wanted: Signal<Local, Bit>,
+    addressing: Signal<Local, Bit>,
 
     first: Fixed<Bits<8>>,
-    route_cursor: Fixed<Bits<8>>,
-    route_control: Fixed<Bits<8>>,
-    route_end: Fixed<Bits<8>>,
     dual: Fixed<Bit>,
     heals: Fixed<Bit>,
 }
 
-synchronous!(leaf Scanner: rst, heal, touched, cursor_shown, value, route, differs, in_place, running, idle, ready);
+synchronous!(leaf Scanner: rst, heal, touched, cursor_shown, value, route, kind, differs, in_place, running, idle, ready);
 
 impl Scanner {
     pub fn new(config: &Config) -> Self {
         Self {
             first: Fixed::number(GLYPHS.into()),
-            route_cursor: Fixed::number(ROUTE_CURSOR.into()),
-            route_control: Fixed::number(ROUTE_CONTROL.into()),
-            route_end: Fixed::number(ROUTE_END.into()),
             dual: Fixed::new(config.geometry.chips() == 2),
             heals: Fixed::new(config.heal.is_some()),
             ..Self::default()
@@ -111,68 +106,45 @@ impl Logic for Scanner {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, state, position, second_chip, placing, on_glass, stale, painted);
-        dff_setup!(self, clk, heal_due, repairing, offering, offer, sent, recording, started, in_step);
-        self.addressed.next = (self.route.val() & 0xC0) != 0;
+        dff_setup!(self, clk, heal_due, repairing, offer, sent, started, in_step);
         self.resting.next = self.state.q.val() == Scan::Rest;
         self.lower.next = self.dual.val() && self.second_chip.q.val();
+        self.addressing.next = self.kind.val().addressed && !self.in_place.val();
+        if self.placing.q.val() {
+            self.wanted.next = self.kind.val().cell && self.cursor_shown.val() && !self.in_place.val();
+        } else {
+            self.wanted.next =
+                (self.kind.val().addressed || self.kind.val().control) && (self.differs.val() || !self.painted.q.val());
+        }
 
         match self.state.q.val() {
-            Scan::Rest => {
-                self.position.d.next = self.first.val();
-                self.second_chip.d.next = false;
-                self.placing.d.next = false;
-                if self.heal_due.q.val() {
-                    self.state.d.next = Scan::Repair;
-                } else if self.running.val() && (self.stale.q.val() || !self.painted.q.val()) {
-                    self.state.d.next = Scan::Fetch;
-                }
-            }
             Scan::Fetch => self.state.d.next = Scan::Load,
-            Scan::Load => self.state.d.next = Scan::Route,
-            Scan::Route => {
-                if self.placing.q.val() {
-                    self.on_glass.d.next = self.route.val().get_bit(7);
-                    if self.route.val().get_bit(7) && self.cursor_shown.val() {
-                        self.state.d.next = Scan::Compare;
-                    } else {
-                        self.state.d.next = Scan::Next;
-                    }
-                } else if self.addressed.val() || (self.route.val() & self.route_control.val()).any() {
-                    self.state.d.next = Scan::Compare;
-                } else if (self.route.val() & self.route_cursor.val()).any() {
-                    self.placing.d.next = true;
-                    self.state.d.next = Scan::Fetch;
-                } else if !(self.route.val() & self.route_end.val()).any() {
-                    self.state.d.next = Scan::Next;
-                } else if self.dual.val() && !self.lower.val() {
-                    self.second_chip.d.next = true;
-                    self.state.d.next = Scan::Next;
-                } else {
-                    self.painted.d.next = true;
-                    self.state.d.next = Scan::Rest;
-                }
-            }
+            Scan::Load => self.state.d.next = Scan::Shape,
+            Scan::Shape => self.state.d.next = Scan::Compare,
             Scan::Compare => self.state.d.next = Scan::Decide,
             Scan::Decide => {
-                if !self.placing.q.val() && self.painted.q.val() && !self.differs.val() {
-                    self.state.d.next = Scan::Next;
-                } else if self.addressed.val() && !self.in_place.val() {
-                    self.state.d.next = Scan::SetAddress;
-                } else if self.placing.q.val() {
-                    self.state.d.next = Scan::Next;
+                if self.placing.q.val() {
+                    self.on_glass.d.next = self.kind.val().cell;
+                }
+                if self.wanted.val() {
+                    self.state.d.next = Scan::Send;
+                } else if self.kind.val().cursor {
+                    self.state.d.next = Scan::Fetch;
+                } else if self.kind.val().end && (self.lower.val() || !self.dual.val()) {
+                    self.state.d.next = Scan::Rest;
                 } else {
-                    self.state.d.next = Scan::Write;
-                }
-            }
-            Scan::SetAddress => {
-                if self.sent.q.val() && self.placing.q.val() {
                     self.state.d.next = Scan::Next;
-                } else if self.sent.q.val() {
-                    self.state.d.next = Scan::Write;
                 }
+                self.placing.d.next = self.placing.q.val() || self.kind.val().cursor;
+                self.painted.d.next =
+                    self.painted.q.val() || (self.kind.val().end && (self.lower.val() || !self.dual.val()));
+                self.second_chip.d.next = self.lower.val() || self.kind.val().end;
             }
-            Scan::Write => {
-                if self.sent.q.val() {
+            Scan::Send => {
+                // After a Set Address the visit starts again, and now finds the counter in place.
+                if self.sent.q.val() && self.addressing.val() {
+                    self.state.d.next = Scan::Fetch;
+                } else if self.sent.q.val() {
                     self.state.d.next = Scan::Next;
                 }
             }
@@ -180,69 +152,62 @@ impl Logic for Scanner {
                 self.position.d.next = self.position.q.val() + 1;
                 self.placing.d.next = false;
                 if self.heal_due.q.val() {
-                    self.state.d.next = Scan::Repair;
+                    self.state.d.next = Scan::Rest;
                 } else {
                     self.state.d.next = Scan::Fetch;
                 }
             }
             _ => {
-                self.painted.d.next = false;
-                if self.repairing.q.val() {
-                    self.state.d.next = Scan::Rest;
+                self.position.d.next = self.first.val();
+                self.second_chip.d.next = false;
+                self.placing.d.next = false;
+                if !self.heal_due.q.val() && (self.stale.q.val() || !self.painted.q.val()) {
+                    self.state.d.next = Scan::Fetch;
                 }
             }
         }
 
-        self.offering.d.next = ((self.state.q.val() == Scan::SetAddress) || (self.state.q.val() == Scan::Write))
-            && !self.ready.val()
-            && !self.sent.q.val();
-        if self.state.q.val() == Scan::SetAddress {
+        if self.addressing.val() {
             self.offer.d.next.data = self.route.val();
         } else {
             self.offer.d.next.data = self.value.val();
         }
-        self.offer.d.next.rs = (self.state.q.val() == Scan::Write) && self.addressed.val();
+        self.offer.d.next.rs = self.kind.val().addressed && self.in_place.val();
         self.offer.d.next.read = false;
         self.offer.d.next.e2 = self.lower.val();
         self.sent.d.next = self.ready.val();
-        self.recording.d.next = self.ready.val() && (self.state.q.val() == Scan::Write);
 
-        self.stale.d.next = self.touched.val() || (self.stale.q.val() && !(self.resting.val() && self.running.val()));
-        self.heal_due.d.next =
-            self.heals.val() && (self.heal.val() || self.heal_due.q.val()) && !self.repairing.q.val();
-        self.repairing.d.next =
-            self.heals.val() && (self.state.q.val() == Scan::Repair) && self.idle.val() && !self.repairing.q.val();
-        self.started.d.next = self.started.q.val() || self.running.val();
+        self.stale.d.next = self.touched.val() || (self.stale.q.val() && !self.resting.val());
+        self.heal_due.d.next = self.heals.val() && (self.heal.val() || self.heal_due.q.val());
+        self.repairing.d.next = self.resting.val() && self.heal_due.q.val() && self.idle.val() && !self.rst.val();
+        self.started.d.next = (self.started.q.val() || self.running.val()) && !self.rst.val();
         self.in_step.d.next = self.resting.val()
             && self.painted.q.val()
             && !self.stale.q.val()
             && !self.heal_due.q.val()
-            && self.idle.val();
-        if self.rst.val() {
+            && self.idle.val()
+            && !self.rst.val();
+        // A reset and a repair both stop the master, and that is all that the walk needs to know.
+        if !self.running.val() {
             self.state.d.next = Scan::Rest;
             self.painted.d.next = false;
             self.heal_due.d.next = false;
-            self.repairing.d.next = false;
-            self.offering.d.next = false;
-            self.started.d.next = false;
-            self.in_step.d.next = false;
         }
 
         self.index.next = self.position.q.val();
         self.fetch.next = (self.state.q.val() == Scan::Fetch) && !self.placing.q.val();
         self.load.next = (self.state.q.val() == Scan::Load) && !self.placing.q.val();
-        self.shape.next = (self.state.q.val() == Scan::Route)
-            && !self.addressed.val()
-            && (self.route.val() & self.route_control.val()).any();
+        self.shape.next = (self.state.q.val() == Scan::Shape) && self.kind.val().control;
         self.cursor_here.next = self.on_glass.q.val();
         self.indirect.next = self.placing.q.val();
-        self.record.next = self.recording.q.val();
-        self.moved.next = self.sent.q.val() && self.addressed.val();
+        self.record.next = self.sent.q.val() && !self.addressing.val();
+        self.moved.next = self.sent.q.val() && self.kind.val().addressed;
         // The two chips have an address counter each.
         self.forget.next = !self.running.val() || (self.lower.val() != self.offer.q.val().e2);
-        self.valid.next = self.offering.q.val();
+        // This stays high for a clock after `ready`; the master starts nothing that soon.
+        self.valid.next = self.state.q.val() == Scan::Send;
         self.command.next = self.offer.q.val();
-        self.repair.next = self.repairing.q.val();
+        self.repair.next = self.heals.val() && self.repairing.q.val();
         self.init_done.next = self.started.q.val();
         self.synced.next = self.in_step.q.val();
     }

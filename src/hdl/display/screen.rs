@@ -85,6 +85,7 @@ impl Logic for Screen {
         self.scanner.cursor_shown.next = self.buffer.cursor_shown.val();
         self.scanner.value.next = self.buffer.value.val();
         self.scanner.route.next = self.ledger.route.val();
+        self.scanner.kind.next = self.ledger.kind.val();
         self.scanner.differs.next = self.ledger.differs.val();
         self.scanner.in_place.next = self.ledger.in_place.val();
         self.scanner.running.next = self.master.running.val();

@@ -2,7 +2,7 @@
 
 use super::backlight::Backlight;
 use super::parser::Parser;
-use super::typist::{OVERHEAD_CLOCKS, Typist};
+use super::typist::{Typist, action_clocks};
 use super::uart::{LEAST_CLOCKS_PER_BIT, Uart};
 use crate::device::{Config, Frequency};
 use crate::hdl::controller::LcdPins;
@@ -35,7 +35,7 @@ synchronous!(parent Console: rst, uart_rx, db_i);
 
 /// The slowest clock that can sample the line, and scroll within nine bit times.
 pub fn slowest_clock(config: &Config) -> Frequency {
-    let scroll = config.geometry.cells() as u64 + OVERHEAD_CLOCKS;
+    let scroll = action_clocks(config.geometry.cells() as u64);
     Frequency::hz(u64::from(config.baud) * LEAST_CLOCKS_PER_BIT.max(scroll.div_ceil(9)))
 }
 
@@ -74,7 +74,9 @@ impl Logic for Console {
         self.typist.rst.next = self.rst.val();
         self.typist.action.next = self.parser.action.val();
         self.typist.data.next = self.uart.data.val();
-        self.typist.target.next = self.parser.target.val();
+        self.typist.start.next = self.parser.start.val();
+        self.typist.column.next = self.parser.column.val();
+        self.typist.glyph_row.next = self.parser.glyph_row.val();
         self.typist.modes.next = self.parser.modes.val();
 
         self.lamp.clk.next = self.clk.val();

@@ -3,6 +3,8 @@
 mod backlight;
 mod console;
 mod parser;
+mod position;
+mod protocol;
 mod typist;
 mod uart;
 

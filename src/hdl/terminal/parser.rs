@@ -1,30 +1,13 @@
-//! Turns bytes into actions: plain text, and the Matrix Orbital commands that follow 0xFE.
+//! Follows the byte stream through commands and their arguments, and gives the typist its actions.
 //!
-//! An action stays on `action` until the typist is `ready`; its byte stays on the receiver.
+//! Every output is steady from `start` until the next byte, as that byte is on the receiver.
 
+use super::protocol::{Action, Expect, Meaning, ONE_SCREEN, meaning};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, Optional};
+use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
-
-#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-pub enum Action {
-    Nothing,
-    Print,
-    Newline,
-    Return,
-    Backspace,
-    Clear,
-    Home,
-    Back,
-    Forward,
-    /// To column `target` and the row in the byte, both counted from 1.
-    Move,
-    /// The byte is glyph row `target`.
-    Dots,
-    /// Only the modes have changed.
-    Refresh,
-}
 
 /// The settings that commands switch; all low after a reset.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -36,58 +19,59 @@ pub struct Modes {
     pub dark: Bit,
 }
 
-/// What the next byte is.
-#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Expect {
-    Text,
-    Opcode,
-    Column,
-    Row,
-    Slot,
-    DotRow,
-    Brightness,
-    /// An argument that is ignored; `skips` more follow it.
-    Ignored,
-    /// An output number if it is 1 to 6, else text.
-    Output,
-}
-
 #[derive(LogicBlock, Default)]
 pub struct Parser {
     pub clk: Signal<In, Clock>,
+    /// Clears the modes, and starts a Clear.
     pub rst: Signal<In, Bit>,
     pub received: Signal<In, Bit>,
     pub data: Signal<In, Bits<8>>,
 
+    /// The typist is free. Only just after a reset can a byte find it busy; that byte is dropped.
     pub ready: Signal<In, Bit>,
+    pub start: Signal<Out, Bit>,
     pub action: Signal<Out, Action>,
-    pub target: Signal<Out, Bits<6>>,
+    pub column: Signal<Out, Bits<6>>,
+    pub glyph_row: Signal<Out, Bits<6>>,
     pub modes: Signal<Out, Modes>,
     /// The byte is a new brightness.
     pub dim: Signal<Out, Bit>,
 
+    /// Always there; `Optional` only lends it a default.
+    meanings: Optional<SyncROM<Meaning, 8>>,
+    /// The table has had its clock to answer.
+    arrived: DFF<Bit>,
     wanted: DFF<Expect>,
-    pending: DFF<Action>,
-    settings: DFF<Modes>,
+    /// Arguments still to come.
+    remaining: DFF<Bits<8>>,
+    /// The column, or the glyph's slot.
     argument: DFF<Bits<6>>,
-    /// The column or the glyph slot exists.
-    in_range: DFF<Bit>,
-    skips: DFF<Bits<8>>,
-    is_text: Signal<Local, Bit>,
+    doing: DFF<Action>,
+    starting: DFF<Bit>,
+    settings: DFF<Modes>,
+    entry: Signal<Local, Meaning>,
+    left: Signal<Local, Bits<8>>,
+    low_bits: Signal<Local, Bits<3>>,
+    is_output: Signal<Local, Bit>,
 
-    cols: Fixed<Bits<8>>,
-    rows: Fixed<Bits<8>>,
-    last_cell: Fixed<Bits<8>>,
+    rows: Fixed<Bits<3>>,
+    cells: Fixed<Bits<8>>,
+    one_screen: Fixed<Bits<4>>,
+    remaining_mask: Fixed<Bits<8>>,
 }
 
 synchronous!(leaf Parser: rst, received, data, ready);
 
 impl Parser {
     pub fn new(geometry: Geometry) -> Self {
+        let cells = geometry.cells() as u64;
         Self {
-            cols: Fixed::number(geometry.cols() as u64),
+            meanings: Optional(Some((0..=255).map(|byte| meaning(byte, geometry)).into())),
             rows: Fixed::number(geometry.rows() as u64),
-            last_cell: Fixed::number(geometry.cells() as u64 - 1),
+            cells: Fixed::number(cells),
+            one_screen: Fixed::number(ONE_SCREEN.into()),
+            // A count that is a power of two may wrap to zero, and still runs down to one.
+            remaining_mask: Fixed::number(mask(cells - 1).max(0x0F)),
             ..Self::default()
         }
     }
@@ -96,132 +80,94 @@ impl Parser {
 impl Logic for Parser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, wanted, pending, settings, argument, in_range, skips);
-        self.is_text.next = (self.wanted.q.val() == Expect::Text)
-            || ((self.wanted.q.val() == Expect::Output)
-                && ((self.data.val() & 0xF8).any() || (self.data.val() == 0) || (self.data.val() == 7)));
-        if self.ready.val() {
-            self.pending.d.next = Action::Nothing;
-        }
+        dff_setup!(self, clk, arrived, wanted, remaining, argument, doing, starting, settings);
+        self.meanings.clock.next = self.clk.val();
+        self.meanings.address.next = self.data.val();
+        self.entry.next = self.meanings.data.val();
+        self.left.next = self.remaining.q.val() & self.remaining_mask.val();
+        self.low_bits.next = bit_cast::<3, 8>(self.data.val());
+        self.is_output.next = self.entry.val().small && (self.low_bits.val() != 0) && (self.low_bits.val() != 7);
+        self.arrived.d.next = self.received.val() && self.ready.val();
+        self.starting.d.next = self.arrived.q.val();
 
-        if self.received.val() {
+        if self.arrived.q.val() {
+            self.doing.d.next = Action::Nothing;
+            self.remaining.d.next = self.left.val() - 1;
             self.wanted.d.next = Expect::Text;
-            if self.is_text.val() {
-                if self.data.val() == 0xFE {
-                    self.wanted.d.next = Expect::Opcode;
-                } else if self.data.val() == 0x08 {
-                    self.pending.d.next = Action::Backspace;
-                } else if self.data.val() == 0x0A {
-                    self.pending.d.next = Action::Newline;
-                } else if self.data.val() == 0x0C {
-                    self.pending.d.next = Action::Clear;
-                } else if self.data.val() == 0x0D {
-                    self.pending.d.next = Action::Return;
-                } else {
-                    self.pending.d.next = Action::Print;
-                }
-            }
             match self.wanted.q.val() {
                 Expect::Opcode => {
-                    self.pending.d.next = Action::Refresh;
-                    self.skips.d.next = 0.into();
-                    if self.data.val() == 0x58 {
-                        self.pending.d.next = Action::Clear;
-                    } else if self.data.val() == 0x48 {
-                        self.pending.d.next = Action::Home;
-                    } else if self.data.val() == 0x4C {
-                        self.pending.d.next = Action::Back;
-                    } else if self.data.val() == 0x4D {
-                        self.pending.d.next = Action::Forward;
+                    if !self.entry.val().control {
+                        self.doing.d.next = self.entry.val().action;
                     }
-
-                    if (self.data.val() == 0x4A) || (self.data.val() == 0x4B) {
-                        self.settings.d.next.underline = !self.data.val().get_bit(0);
-                    }
-                    if (self.data.val() == 0x53) || (self.data.val() == 0x54) {
-                        self.settings.d.next.blink = self.data.val().get_bit(0);
-                    }
-                    if (self.data.val() == 0x43) || (self.data.val() == 0x44) {
-                        self.settings.d.next.no_wrap = !self.data.val().get_bit(0);
-                    }
-                    if (self.data.val() == 0x51) || (self.data.val() == 0x52) {
-                        self.settings.d.next.no_scroll = !self.data.val().get_bit(0);
-                    }
-                    if (self.data.val() == 0x42) || (self.data.val() == 0x46) {
-                        self.settings.d.next.dark = self.data.val().get_bit(2);
-                    }
-
-                    if self.data.val() == 0x47 {
-                        self.wanted.d.next = Expect::Column;
-                    } else if self.data.val() == 0x4E {
-                        self.wanted.d.next = Expect::Slot;
-                    } else if (self.data.val() == 0x98) || (self.data.val() == 0x99) || (self.data.val() == 0x59) {
-                        self.wanted.d.next = Expect::Brightness;
-                    } else if (self.data.val() == 0x56) || (self.data.val() == 0x57) {
-                        self.wanted.d.next = Expect::Output;
-                    } else if (self.data.val() == 0x42)
-                        || (self.data.val() == 0x50)
-                        || (self.data.val() == 0x91)
-                        || (self.data.val() == 0x39)
-                        || (self.data.val() == 0xC0)
-                    {
-                        // Backlight minutes, contrast, baud rate, glyph bank.
-                        self.wanted.d.next = Expect::Ignored;
-                    } else if (self.data.val() == 0xD1) || (self.data.val() == 0xC3) {
-                        // Size, output state.
-                        self.wanted.d.next = Expect::Ignored;
-                        self.skips.d.next = 1.into();
-                    } else if self.data.val() == 0xD0 {
-                        // Colour.
-                        self.wanted.d.next = Expect::Ignored;
-                        self.skips.d.next = 2.into();
-                    } else if self.data.val() == 0xC1 {
-                        // A glyph for a bank.
-                        self.wanted.d.next = Expect::Ignored;
-                        self.skips.d.next = 9.into();
-                    } else if self.data.val() == 0x40 {
-                        // Start-up text.
-                        self.wanted.d.next = Expect::Ignored;
-                        self.skips.d.next = self.last_cell.val();
+                    self.wanted.d.next = self.entry.val().first;
+                    if self.entry.val().arguments == self.one_screen.val() {
+                        self.remaining.d.next = self.cells.val();
+                    } else {
+                        self.remaining.d.next = bit_cast::<8, 4>(self.entry.val().arguments);
                     }
                 }
                 Expect::Column => {
                     self.argument.d.next = bit_cast::<6, 8>(self.data.val());
-                    self.in_range.d.next = self.data.val().any() && (self.data.val() <= self.cols.val());
-                    self.wanted.d.next = Expect::Row;
+                    if self.entry.val().column {
+                        self.wanted.d.next = Expect::Row;
+                    } else {
+                        self.wanted.d.next = Expect::Ignored;
+                    }
                 }
                 Expect::Row => {
-                    if self.in_range.q.val() && self.data.val().any() && (self.data.val() <= self.rows.val()) {
-                        self.pending.d.next = Action::Move;
+                    if self.entry.val().small && (self.low_bits.val() != 0) && (self.low_bits.val() <= self.rows.val())
+                    {
+                        self.doing.d.next = Action::Move;
                     }
                 }
                 Expect::Slot => {
-                    // Row 7, so that stepping before each row starts at row 0.
-                    self.argument.d.next = (bit_cast::<6, 8>(self.data.val()) << 3) | 7;
-                    self.in_range.d.next = !(self.data.val() & 0xF8).any();
-                    self.wanted.d.next = Expect::DotRow;
+                    self.argument.d.next = bit_cast::<6, 8>(self.data.val());
+                    if self.entry.val().small {
+                        self.wanted.d.next = Expect::DotRow;
+                    } else {
+                        self.wanted.d.next = Expect::Ignored;
+                    }
                 }
                 Expect::DotRow => {
-                    self.argument.d.next = (self.argument.q.val() & 0x38) | ((self.argument.q.val() + 1) & 7);
-                    if self.in_range.q.val() {
-                        self.pending.d.next = Action::Dots;
-                    }
-                    if (self.argument.q.val() & 7) != 6 {
+                    self.doing.d.next = Action::Dots;
+                    if self.left.val() != 1 {
                         self.wanted.d.next = Expect::DotRow;
                     }
                 }
                 Expect::Ignored => {
-                    self.skips.d.next = self.skips.q.val() - 1;
-                    if self.skips.q.val().any() {
+                    if self.left.val() != 1 {
                         self.wanted.d.next = Expect::Ignored;
                     }
                 }
+                Expect::Brightness => {}
+                _ => {
+                    if self.entry.val().control {
+                        self.doing.d.next = self.entry.val().action;
+                        // Of the controls, only 0xFE has this bit.
+                        if self.data.val().get_bit(7) {
+                            self.wanted.d.next = Expect::Opcode;
+                        }
+                    } else if (self.wanted.q.val() == Expect::Text) || !self.is_output.val() {
+                        self.doing.d.next = Action::Print;
+                    }
+                }
+            }
+        }
+        if self.starting.q.val() {
+            match self.doing.q.val() {
+                Action::Underline => self.settings.d.next.underline = self.entry.val().on,
+                Action::Blink => self.settings.d.next.blink = self.entry.val().on,
+                Action::NoWrap => self.settings.d.next.no_wrap = self.entry.val().on,
+                Action::NoScroll => self.settings.d.next.no_scroll = self.entry.val().on,
+                Action::Dark => self.settings.d.next.dark = self.entry.val().on,
                 _ => {}
             }
         }
         if self.rst.val() {
+            self.arrived.d.next = false;
             self.wanted.d.next = Expect::Text;
-            self.pending.d.next = Action::Nothing;
+            self.doing.d.next = Action::Clear;
+            self.starting.d.next = true;
             self.settings.d.next.underline = false;
             self.settings.d.next.blink = false;
             self.settings.d.next.no_wrap = false;
@@ -229,9 +175,12 @@ impl Logic for Parser {
             self.settings.d.next.dark = false;
         }
 
-        self.action.next = self.pending.q.val();
-        self.target.next = self.argument.q.val();
+        self.start.next = self.starting.q.val();
+        self.action.next = self.doing.q.val();
+        self.column.next = self.argument.q.val();
+        // Seven rows remain after the top one, and none after the bottom one.
+        self.glyph_row.next = (self.argument.q.val() << 3) | ((bit_cast::<6, 8>(self.left.val()) & 7) ^ 7);
         self.modes.next = self.settings.q.val();
-        self.dim.next = self.received.val() && (self.wanted.q.val() == Expect::Brightness);
+        self.dim.next = self.arrived.q.val() && (self.wanted.q.val() == Expect::Brightness);
     }
 }

@@ -1,33 +1,36 @@
 //! Carries out actions as writes to the display core's buffer.
 //!
-//! The position may rest one column past a row's end, or one row below the last; the wrap or
-//! the scroll happens only when more text comes. Scrolling copies from a mirror of the text at
-//! one cell a clock, so any action is over before the next byte is in, and no queue is needed.
+//! Scrolling copies from a mirror of the text at two clocks a cell, so any action is over before
+//! the next byte is in, and no queue is needed. A `motion` is decided one clock and made the next.
 
-use super::parser::{Action, Modes};
+use super::parser::Modes;
+use super::position::{Motion, Position};
+use super::protocol::Action;
 use crate::device::Geometry;
 use crate::hdl::display::{BufferWrite, map};
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::Fixed;
 use rust_hdl::prelude::*;
 
-/// An action takes at most this many clocks, plus one for each cell.
-pub const OVERHEAD_CLOCKS: u64 = 16;
+/// The most clocks that an action takes on a module of `cells` cells.
+pub fn action_clocks(cells: u64) -> u64 {
+    2 * cells + 16
+}
+
+/// Any address with these bits is beyond the text: a space in the mirror, and no place for the cursor.
+const BEYOND: u64 = 0xC0;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Step {
     Ready,
-    Begin,
-    /// Leave a finished row.
+    /// Leave a full row, if this is a character.
     Wrap,
-    /// Leave the row below the last.
-    Bottom,
-    /// The first read of a sweep.
-    Prime,
-    /// Copy every cell from the row below it, or blank it.
-    Sweep,
-    /// Wait for `spot` to follow the position.
-    Aim,
+    /// Go to the first cell that must be copied or erased, if any.
+    Rewind,
+    Choose,
+    /// Read the cell under this one, or a space.
+    Read,
+    Copy,
     Act,
     WriteControl,
     WriteCursor,
@@ -36,62 +39,42 @@ enum Step {
 #[derive(LogicBlock, Default)]
 pub struct Typist {
     pub clk: Signal<In, Clock>,
-    /// Clears the screen.
     pub rst: Signal<In, Bit>,
 
     pub ready: Signal<Out, Bit>,
+    pub start: Signal<In, Bit>,
     pub action: Signal<In, Action>,
     pub data: Signal<In, Bits<8>>,
-    pub target: Signal<In, Bits<6>>,
+    pub column: Signal<In, Bits<6>>,
+    pub glyph_row: Signal<In, Bits<6>>,
     pub modes: Signal<In, Modes>,
 
     pub write: Signal<Out, BufferWrite>,
 
+    position: Position,
     /// Past the last cell it holds spaces, which a scroll copies into the bottom row.
     mirror: RAM<Bits<8>, 8>,
     step: DFF<Step>,
-    doing: DFF<Action>,
-    col: DFF<Bits<6>>,
-    row: DFF<Bits<3>>,
-    spot: DFF<Bits<8>>,
-    source: DFF<Bits<8>>,
+    motion: DFF<Motion>,
     out: DFF<BufferWrite>,
     out_is_text: DFF<Bit>,
-    row_start: Signal<Local, Bits<8>>,
+    erasing: Signal<Local, Bit>,
+    advancing: Signal<Local, Bit>,
 
-    cols: Fixed<Bits<6>>,
-    last_col: Fixed<Bits<6>>,
-    rows: Fixed<Bits<3>>,
-    last_row: Fixed<Bits<3>>,
-    start1: Fixed<Bits<8>>,
-    start2: Fixed<Bits<8>>,
-    start3: Fixed<Bits<8>>,
-    start4: Fixed<Bits<8>>,
-    /// How far `source` runs ahead of the cell being written.
-    lead: Fixed<Bits<8>>,
-    last_source: Fixed<Bits<8>>,
+    beyond: Fixed<Bits<8>>,
     cursor: Fixed<Bits<8>>,
     control: Fixed<Bits<8>>,
     glyphs: Fixed<Bits<8>>,
 }
 
-synchronous!(leaf Typist: rst, action, data, target, modes);
+synchronous!(leaf Typist: rst, start, action, data, column, glyph_row, modes);
 
 impl Typist {
     pub fn new(geometry: Geometry) -> Self {
-        let (cols, rows) = (geometry.cols() as u64, geometry.rows() as u64);
         Self {
+            position: Position::new(geometry),
             mirror: (0..256).map(|_| b' '.to_bits()).into(),
-            cols: Fixed::number(cols),
-            last_col: Fixed::number(cols - 1),
-            rows: Fixed::number(rows),
-            last_row: Fixed::number(rows - 1),
-            start1: Fixed::number(cols),
-            start2: Fixed::number(2 * cols),
-            start3: Fixed::number(3 * cols),
-            start4: Fixed::number(4 * cols),
-            lead: Fixed::number(cols + 1),
-            last_source: Fixed::number((rows + 1) * cols),
+            beyond: Fixed::number(BEYOND),
             cursor: Fixed::number(map::CURSOR.into()),
             control: Fixed::number(map::CONTROL.into()),
             glyphs: Fixed::number(map::GLYPHS.into()),
@@ -103,132 +86,86 @@ impl Typist {
 impl Logic for Typist {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, step, doing, col, row, spot, source, out, out_is_text);
+        dff_setup!(self, clk, step, motion, out, out_is_text);
+        self.erasing.next = (self.action.val() == Action::Clear) || (self.action.val() == Action::Backspace);
+        self.advancing.next = (self.action.val() == Action::Print) || (self.action.val() == Action::Forward);
+        self.position.clk.next = self.clk.val();
+        self.position.to_col.next = self.column.val();
+        self.position.to_row.next = bit_cast::<2, 8>(self.data.val());
+        self.position.motion.next = self.motion.q.val();
+        self.motion.d.next = Motion::Stay;
+
         self.mirror.read_clock.next = self.clk.val();
-        self.mirror.read_address.next = self.source.q.val();
+        self.mirror.read_address.next = self.position.under.val();
+        if self.erasing.val() {
+            self.mirror.read_address.next = self.position.under.val() | self.beyond.val();
+        }
         self.mirror.write_clock.next = self.clk.val();
         self.mirror.write_enable.next = self.out_is_text.q.val();
         self.mirror.write_address.next = self.out.q.val().address;
         self.mirror.write_data.next = self.out.q.val().data;
 
-        match self.row.q.val().index() {
-            0 => self.row_start.next = 0.into(),
-            1 => self.row_start.next = self.start1.val(),
-            2 => self.row_start.next = self.start2.val(),
-            3 => self.row_start.next = self.start3.val(),
-            _ => self.row_start.next = self.start4.val(),
-        }
-        self.spot.d.next = self.row_start.val() + bit_cast::<8, 6>(self.col.q.val());
-        self.source.d.next = self.start1.val();
         self.out.d.next.enable = false;
-        self.out.d.next.address = self.spot.q.val();
+        self.out.d.next.address = self.position.spot.val();
         self.out.d.next.data = self.data.val();
         self.out_is_text.d.next = false;
 
         match self.step.q.val() {
-            Step::Ready => {
-                self.doing.d.next = self.action.val();
-                if self.action.val() != Action::Nothing {
-                    self.step.d.next = Step::Begin;
+            Step::Wrap => self.step.d.next = Step::Rewind,
+            Step::Rewind => {
+                self.step.d.next = Step::Choose;
+                if (self.action.val() == Action::Clear)
+                    || (self.position.below.val() && (self.advancing.val() || (self.action.val() == Action::Newline)))
+                {
+                    self.motion.d.next = Motion::Origin;
+                } else if (self.action.val() == Action::Backspace) && !self.position.at_first.val() {
+                    self.motion.d.next = Motion::Back;
                 }
             }
-            Step::Begin => {
-                self.step.d.next = Step::Aim;
-                if (self.doing.q.val() == Action::Print) || (self.doing.q.val() == Action::Forward) {
-                    self.step.d.next = Step::Wrap;
-                } else if self.doing.q.val() == Action::Newline {
-                    self.step.d.next = Step::Bottom;
-                } else if self.doing.q.val() == Action::Return {
-                    self.col.d.next = 0.into();
-                } else if (self.doing.q.val() == Action::Clear) || (self.doing.q.val() == Action::Home) {
-                    self.col.d.next = 0.into();
-                    self.row.d.next = 0.into();
-                    if self.doing.q.val() == Action::Clear {
-                        self.step.d.next = Step::Prime;
-                    }
-                } else if self.doing.q.val() == Action::Move {
-                    self.col.d.next = self.target.val() - 1;
-                    self.row.d.next = bit_cast::<3, 8>(self.data.val()) - 1;
-                } else if (self.doing.q.val() == Action::Back) || (self.doing.q.val() == Action::Backspace) {
-                    if self.col.q.val().any() {
-                        self.col.d.next = self.col.q.val() - 1;
-                    } else if self.row.q.val().any() {
-                        self.col.d.next = self.last_col.val();
-                        self.row.d.next = self.row.q.val() - 1;
-                    } else if (self.doing.q.val() == Action::Back) && !self.modes.val().no_wrap {
-                        self.col.d.next = self.last_col.val();
-                        self.row.d.next = self.last_row.val();
-                    } else {
-                        self.step.d.next = Step::Ready;
-                    }
-                }
-            }
-            Step::Wrap => {
-                self.step.d.next = Step::Bottom;
-                if (self.col.q.val() == self.cols.val()) && self.modes.val().no_wrap {
-                    self.step.d.next = Step::Ready;
-                } else if self.col.q.val() == self.cols.val() {
-                    self.col.d.next = 0.into();
-                    self.row.d.next = self.row.q.val() + 1;
-                }
-            }
-            Step::Bottom => {
-                self.step.d.next = Step::Aim;
-                if self.row.q.val() == self.rows.val() {
-                    if self.modes.val().no_scroll || (self.doing.q.val() == Action::Forward) {
-                        self.row.d.next = 0.into();
-                    } else {
-                        self.row.d.next = self.last_row.val();
-                        self.step.d.next = Step::Prime;
-                    }
-                }
-            }
-            Step::Prime => {
-                self.source.d.next = self.source.q.val() + 1;
-                self.step.d.next = Step::Sweep;
-            }
-            Step::Sweep => {
-                self.source.d.next = self.source.q.val() + 1;
-                self.out.d.next.enable = true;
-                self.out_is_text.d.next = true;
-                self.out.d.next.address = self.source.q.val() - self.lead.val();
-                if self.doing.q.val() == Action::Clear {
-                    self.out.d.next.data = 0x20.into();
+            Step::Choose => {
+                if (self.motion.q.val() != Motion::Stay) && (self.erasing.val() || !self.modes.val().no_scroll) {
+                    self.step.d.next = Step::Read;
                 } else {
-                    self.out.d.next.data = self.mirror.read_data.val();
-                }
-                if self.source.q.val() == self.last_source.val() {
-                    self.step.d.next = Step::Aim;
+                    self.step.d.next = Step::Act;
                 }
             }
-            Step::Aim => self.step.d.next = Step::Act,
+            Step::Read => {
+                self.step.d.next = Step::Copy;
+                if self.action.val() != Action::Backspace {
+                    self.motion.d.next = Motion::Onward;
+                }
+            }
+            Step::Copy => {
+                self.out.d.next.enable = true;
+                self.out.d.next.data = self.mirror.read_data.val();
+                self.out_is_text.d.next = true;
+                if (self.motion.q.val() == Motion::Stay) || self.position.at_last.val() {
+                    self.step.d.next = Step::Act;
+                } else {
+                    self.step.d.next = Step::Read;
+                }
+            }
             Step::Act => {
                 self.step.d.next = Step::WriteControl;
-                if self.doing.q.val() == Action::Print {
+                // The row is still full only with wrapping off, and then the character is dropped.
+                if (self.action.val() == Action::Print) && !self.position.row_full.val() {
                     self.out.d.next.enable = true;
                     self.out_is_text.d.next = true;
-                    self.col.d.next = self.col.q.val() + 1;
-                } else if self.doing.q.val() == Action::Backspace {
+                }
+                if self.action.val() == Action::Dots {
                     self.out.d.next.enable = true;
-                    self.out_is_text.d.next = true;
-                    self.out.d.next.data = 0x20.into();
-                } else if self.doing.q.val() == Action::Dots {
-                    self.out.d.next.enable = true;
-                    self.out.d.next.address = self.glyphs.val() | bit_cast::<8, 6>(self.target.val());
-                } else if self.doing.q.val() == Action::Newline {
-                    self.col.d.next = 0.into();
-                    self.row.d.next = self.row.q.val() + 1;
-                } else if self.doing.q.val() == Action::Forward {
-                    // Unlike text, a cursor move wraps at once and never scrolls.
-                    if (self.col.q.val() != self.last_col.val()) || self.modes.val().no_wrap {
-                        self.col.d.next = self.col.q.val() + 1;
-                    } else if self.row.q.val() == self.last_row.val() {
-                        self.col.d.next = 0.into();
-                        self.row.d.next = 0.into();
-                    } else {
-                        self.col.d.next = 0.into();
-                        self.row.d.next = self.row.q.val() + 1;
-                    }
+                    self.out.d.next.address = self.glyphs.val() | bit_cast::<8, 6>(self.glyph_row.val());
+                }
+                match self.action.val() {
+                    Action::Print => self.motion.d.next = Motion::Right,
+                    Action::Forward => self.motion.d.next = Motion::Right,
+                    Action::Newline => self.motion.d.next = Motion::Down,
+                    Action::Return => self.motion.d.next = Motion::RowStart,
+                    Action::Back => self.motion.d.next = Motion::Back,
+                    Action::Clear => self.motion.d.next = Motion::Origin,
+                    Action::Home => self.motion.d.next = Motion::Origin,
+                    Action::Move => self.motion.d.next = Motion::Jump,
+                    _ => {}
                 }
             }
             Step::WriteControl => {
@@ -238,19 +175,29 @@ impl Logic for Typist {
                     bits::<8>(4).replace_bit(1, self.modes.val().underline).replace_bit(0, self.modes.val().blink);
                 self.step.d.next = Step::WriteCursor;
             }
-            _ => {
+            Step::WriteCursor => {
                 self.out.d.next.enable = true;
                 self.out.d.next.address = self.cursor.val();
-                self.out.d.next.data = self.spot.q.val();
+                self.out.d.next.data = self.position.spot.val();
+                if self.position.below.val() {
+                    self.out.d.next.data = self.position.spot.val() | self.beyond.val();
+                }
                 self.step.d.next = Step::Ready;
+            }
+            _ => {
+                if self.start.val() {
+                    self.step.d.next = Step::Wrap;
+                    if self.advancing.val() && self.position.row_full.val() && !self.modes.val().no_wrap {
+                        self.motion.d.next = Motion::Down;
+                    }
+                }
             }
         }
         if self.rst.val() {
-            self.step.d.next = Step::Begin;
-            self.doing.d.next = Action::Clear;
+            self.step.d.next = Step::Ready;
         }
 
-        self.ready.next = self.step.q.val() == Step::Ready;
+        self.ready.next = (self.step.q.val() == Step::Ready) && !self.start.val();
         self.write.next = self.out.q.val();
     }
 }
