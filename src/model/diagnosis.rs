@@ -26,7 +26,8 @@ impl Tally {
 /// What one chip has seen that may explain its screen.
 #[derive(Clone, Default)]
 pub struct Symptoms {
-    any_access: bool,
+    any_read: bool,
+    any_write: bool,
     any_text: bool,
     ever_on: bool,
     ever_four_bit: bool,
@@ -46,14 +47,17 @@ impl Symptoms {
         }
     }
 
+    pub fn note_pulse(&mut self, read: bool) {
+        self.any_read |= read;
+        self.any_write |= !read;
+    }
+
     pub fn note_lost(&mut self, now: Time, busy_with: Rule) {
-        self.any_access = true;
         self.lost.entry(busy_with).or_default().note(now);
     }
 
     /// `chip` is about to execute `instruction`.
     pub fn note_instruction(&mut self, now: Time, chip: &Chip, instruction: Instruction) {
-        self.any_access = true;
         match instruction {
             Instruction::DisplayControl { display, .. } => self.ever_on |= display,
             Instruction::FunctionSet { eight_bit: false, .. } => self.ever_four_bit = true,
@@ -97,9 +101,16 @@ pub fn diagnose(config: &Config, ports: &[&Port], findings: &Findings) -> Vec<Di
         };
         let mut add =
             |id: &'static str, message: String| found.push(Diagnosis { id, message: format!("{half}{message}") });
+        // Lost writes can spoil the start-up, but a spoilt start-up also loses writes; the earlier is the cause.
+        let early = port.symptoms.lost.contains_key(&Rule::PowerOn);
+        if early {
+            lost_writes(&port.symptoms, &mut add);
+        }
         start_up_faults(config, port, &mut add);
-        lost_writes(&port.symptoms, &mut add);
-        if port.symptoms.any_access {
+        if !early {
+            lost_writes(&port.symptoms, &mut add);
+        }
+        if port.symptoms.any_write {
             hidden_text(config, number, port, &mut add);
         }
     }
@@ -109,7 +120,13 @@ pub fn diagnose(config: &Config, ports: &[&Port], findings: &Findings) -> Vec<Di
 fn start_up_faults(config: &Config, port: &Port, add: &mut impl FnMut(&'static str, String)) {
     let (chip, symptoms) = (&port.chip, &port.symptoms);
     let four = config.bus == Bus::Four;
-    if !symptoms.any_access && !port.mid_byte() {
+    if symptoms.any_read && !symptoms.any_write {
+        return add(
+            "rw-high",
+            "R/W is high or floating at every pulse, so nothing is written. Tie it to ground.".to_owned(),
+        );
+    }
+    if !symptoms.any_write {
         let fix = "Check that the design leaves reset, that the recording outlasts the power-on wait, and that E is the right signal.";
         return add("never-initialised", format!("Never initialised: E never pulses. {fix}"));
     }

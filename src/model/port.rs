@@ -126,6 +126,7 @@ impl Port {
 
     /// Takes the pulse that ends at `now`, which may in truth be up to `doubt` later.
     pub fn fall(&mut self, now: Time, doubt: Time, pulse: Pulse, chip: usize) -> Option<Access> {
+        self.symptoms.note_pulse(pulse.rw);
         if pulse.is_status_read() && !self.mid_byte() && pulse.db < 0x80 {
             // A recorded LCD may be quicker than this one, and the master rightly believed it.
             self.busy_until = self.busy_until.min(now);

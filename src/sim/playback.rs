@@ -67,3 +67,49 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
     }
     Ok((bench.finish()?, events))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::device::{Config, Frequency, Instruction};
+    use crate::script::{Target, load};
+
+    /// Runs a script as a board would, pauses and endless loop included, and lists the data written.
+    fn on_a_board(script: &str, length: Time) -> Vec<(u64, Instruction)> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, script).unwrap();
+        let config = Config { clock: Frequency::mhz(1), ..Config::default() };
+        let assembly = load(file.path(), &config, Target::Board { name: "board", most_words: 4095 }).unwrap();
+        let setup = Setup { config, oscillator: Frequency::khz(270), traced: false, progress: &|_, _| {} };
+        let mut bench = Bench::new(Show::new(&config, &assembly.program), setup).unwrap();
+        while bench.now() < length {
+            bench.step().unwrap();
+        }
+        assert_eq!(bench.lcd.violations(), []);
+        bench.lcd.accesses()[9..]
+            .iter()
+            .map(|access| (access.time.as_ns() / 1000, access.instruction.unwrap()))
+            .collect()
+    }
+
+    #[test]
+    fn a_board_sits_out_pauses_and_repeats_for_ever() {
+        let heard =
+            on_a_board("text \"a\"\nread data\nexpect 0 \"no\"\nrepeat\ntext \"b\"\npause 20ms\nend", Time::ms(130));
+        assert_eq!(heard[1].1, Instruction::Shift { display: false, right: true });
+        assert_eq!(heard.len(), 6);
+        for pair in heard[2..].windows(2) {
+            assert_eq!(pair[1].1, Instruction::WriteData(b'b'));
+            assert!((20_000..20_100).contains(&(pair[1].0 - pair[0].0)), "{pair:?}");
+        }
+    }
+
+    #[test]
+    fn a_glyph_in_an_endless_loop_keeps_a_position_that_moves() {
+        let heard = on_a_board("repeat\ntext \"ab\"\nglyph 0\nend\nend", Time::ms(125));
+        let restored: Vec<u8> = heard.iter().map(|(_, heard)| heard.byte()).filter(|&byte| byte >= 0x80).collect();
+        let expected: Vec<u8> =
+            (0x82..0xA8).step_by(2).chain((0xC0..0xE8).step_by(2)).chain([0x80, 0x82, 0x84]).collect();
+        assert_eq!(restored[..expected.len()], expected);
+    }
+}

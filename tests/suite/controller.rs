@@ -126,9 +126,9 @@ fn a_reset_in_any_phase_of_any_byte_ends_in_a_clean_screen() {
         let mut rig = Rig::new(Core::Controller, &config(1_000_000, bus, Profile::hd44780(), polled))
             .oscillator(190)
             .initialised();
-        // Up to three pulses of the command and its poll, one clock apart; the pending nibble matters on four lines.
-        for nibble in (0..16).filter(|nibble| bus == Bus::Four || nibble % 8 == 0) {
-            for phase in 0..if polled { 17 } else { 8 } {
+        // Every clock of the command and of its first poll; every pending nibble on four lines.
+        for nibble in (0..16).filter(|nibble| (bus == Bus::Four && !polled) || nibble % 8 == 0) {
+            for phase in 0..if polled { 26 } else { 8 } {
                 rig.send(Shift { display: true, right: true });
                 rig.run(Time::us(100));
                 (rig.inputs.strobe, rig.inputs.rs, rig.inputs.data) =

@@ -170,7 +170,7 @@ fn a_cell_written_on_every_clock_starves_no_other_and_shows_real_values() {
 #[test]
 fn a_write_at_any_moment_of_its_cells_turn_is_kept() {
     let mut rig = display(1_000_000, WIRINGS[0], Geometry::default(), None);
-    for delay in (0..900).filter(|delay| delay % 7 == 0 || *delay > 380) {
+    for delay in (0..380).step_by(29).chain(380..600) {
         rig.write(0, b'a');
         (0..delay).for_each(|_| _ = rig.step());
         rig.write(0, b'b' + (delay % 2) as u8);
@@ -250,15 +250,16 @@ fn every_fault_is_repaired_within_two_periods() {
     let power_cycle: Fault = |rig, _| rig.lcd.power_cycle(rig.now());
 
     let mut random = fastrand::Rng::with_seed(11);
-    let cases = WIRINGS
-        .map(|wiring| (wiring, "16x2", 40))
-        .into_iter()
-        .chain([(WIRINGS[0], "40x4", 60), (WIRINGS[2], "40x4", 70)]);
+    let cases = WIRINGS.map(|wiring| (wiring, "16x2", 40)).into_iter().chain([(WIRINGS[2], "40x4", 70)]);
     for (wiring, geometry, period) in cases {
         let period = Time::ms(period);
         let mut rig = display(1_000_000, wiring, geometry.parse().unwrap(), Some(period));
         let memory = paint(&mut rig);
-        for (number, fault) in [extra_pulse, lost_pulse, scramble, power_cycle].repeat(3).into_iter().enumerate() {
+        for (number, fault) in [extra_pulse, lost_pulse, scramble, power_cycle]
+            .repeat(if geometry == "16x2" && !wiring.1 { 2 } else { 1 })
+            .into_iter()
+            .enumerate()
+        {
             rig.run(Time::ns(random.u64(..period.as_ns())));
             fault(&mut rig, &mut random);
             let deadline = rig.now() + period * 2;

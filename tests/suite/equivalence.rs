@@ -1,1 +1,136 @@
+//! The generated Verilog against the Rust simulation, on every port and every clock.
 
+use crate::common::Folder;
+use crate::controller::random_stream;
+use crate::display::random_writes;
+use crate::rig::{Inputs, Outputs, Rig, WIRINGS, config};
+use hd44780_hdl::{Bus, Core, Profile, Time, verilog};
+
+fn recording(core: Core, hz: u64, (bus, polled): (Bus, bool), geometry: &str) -> Rig {
+    let mut config = config(hz, bus, if polled { Profile::hd44780() } else { Profile::safe() }, polled);
+    (config.geometry, config.baud) = (geometry.parse().unwrap(), 38_400);
+    config.heal = Some(Time::ms(if geometry == "16x2" { 40 } else { 70 }));
+    let mut rig = Rig::new(core, &config).logged();
+    match core {
+        Core::Controller => random_stream(&mut rig, hz, if hz > 20_000_000 { 8 } else { 60 }),
+        Core::Display => random_writes(&mut rig, hz, 6),
+        _ => {
+            let mut random = fastrand::Rng::with_seed(hz);
+            for _ in 0..60 {
+                let opcode = *random.choice(b"XHLLMJKSTCDQRBFGGN\x99V\xD0").unwrap();
+                let text = [b'\n', b'\n', b'\r', 8, 1, 2, 3, random.u8(..), random.u8(..)];
+                let bytes = [0xFE, opcode].into_iter().chain((0..random.u8(..9)).map(|_| text[random.usize(..9)]));
+                rig.serial(&bytes.collect::<Vec<_>>(), 1.0);
+            }
+        }
+    }
+    if hz < 20_000_000 {
+        // A reset, and with the busy flag a time-out.
+        rig.reset();
+        rig.stuck = Some(if bus == Bus::Four { 0x0F } else { 0xFF });
+        rig = rig.initialised();
+        rig.run(Time::ms(if core == Core::Controller { 1 } else { 80 }));
+    }
+    rig
+}
+
+fn pack(fields: &[(u32, u8)]) -> u32 {
+    fields.iter().fold(0, |word, &(width, value)| word << width | u32::from(value))
+}
+
+/// Writes the core and its recording, and returns their part of the bench.
+fn instance(folder: &Folder, name: &str, rig: &Rig, alter: impl Fn(String) -> String) -> String {
+    let line = |&(cycle, i, o): &(u64, Inputs, Outputs)| {
+        let flags =
+            |flags: &[bool]| (flags.len() as u32, flags.iter().fold(0, |byte, &flag| byte << 1 | u8::from(flag)));
+        let inputs = pack(&[flags(&[i.rst, i.strobe, i.rs, i.read, i.e2]), (8, i.address), (8, i.data), (8, i.db)]);
+        let pins = flags(&[o.pins.e, o.pins.e2, o.pins.rs, o.pins.rw, o.pins.db.is_some()]);
+        let outputs = pack(&[pins, flags(&[o.init_done, o.fault, o.flag, o.rsp_valid]), (8, o.rsp_data), (8, o.db)]);
+        format!("{cycle:x} {inputs:x} {outputs:x}\n")
+    };
+    folder.write(&format!("{name}.txt"), rig.log.iter().flatten().map(line).collect::<String>());
+    folder.write(&format!("{name}.v"), alter(verilog(rig.core, &rig.config, name).unwrap()));
+    let own = match rig.core {
+        Core::Controller => {
+            ".cmd_valid(i[27]), .cmd_rs(i[26]), .cmd_read(i[25]), .cmd_e2(i[24]), .cmd_data(i[15:8]), \
+             .cmd_ready(o[17]), .rsp_valid(o[16]), .rsp_data(o[15:8])"
+        }
+        Core::Display => ".wr_en(i[27]), .wr_addr(i[23:16]), .wr_data(i[15:8]), .synced(o[17])",
+        _ => ".uart_rx(!i[27]), .backlight(o[17])",
+    };
+    let top = rig.config.bus.width() - 1;
+    let used: u32 = 0x1FE_0000 | if rig.core == Core::Controller { 0x1_FF00 } else { 0 } | ((2 << top) - 1);
+    format!(
+        "`include \"{name}.v\"
+         module {name}_bench (input clk, output done);
+             wire [31:0] i, o;
+             replay #(\"{name}.txt\") replay (clk, i, o & 32'h{used:x}, done);
+             {name} core (.clk(clk), .rst(i[28]), .lcd_db_i(i[{top}:0]), .lcd_db_o(o[{top}:0]), .lcd_e(o[24]), .lcd_e2(o[23]),
+                 .lcd_rs(o[22]), .lcd_rw(o[21]), .lcd_db_oe(o[20]), .init_done(o[19]), .fault(o[18]), {own});
+         endmodule\n"
+    )
+}
+
+/// Puts all the cores in one design, each under its own name.
+fn write_bench(folder: &Folder, instances: &[String]) {
+    let count = instances.len();
+    let uses: String = (0..count).map(|n| format!("lcd{n}_bench b{n} (clk && !stop[{n}], done[{n}]);\n")).collect();
+    let end = "always @(negedge clk) begin stop <= done; if (&stop) $finish; end";
+    let bench = format!(
+        "module bench (input clk);\nwire [{0}:0] done; reg [{0}:0] stop = 0;\n{uses}{end}\nendmodule\n",
+        count - 1
+    );
+    folder.write("bench.v", instances.concat() + &bench);
+    folder.take("sim/benches/replay.v");
+}
+
+#[test]
+fn verilator_agrees_with_rust_for_every_core() {
+    let rigs = [
+        recording(Core::Controller, 100_000_000, WIRINGS[0], "16x2"),
+        recording(Core::Controller, 12_000_000, WIRINGS[1], "16x2"),
+        recording(Core::Controller, 2_000_000, WIRINGS[2], "40x4"),
+        recording(Core::Display, 1_000_000, WIRINGS[0], "16x2"),
+        recording(Core::Display, 1_100_000, WIRINGS[1], "40x4"),
+        recording(Core::Terminal, 1_000_000, WIRINGS[2], "16x2"),
+        recording(Core::Terminal, 1_200_000, WIRINGS[3], "20x4"),
+    ];
+    let folder = Folder::new();
+    let mut instances: Vec<String> =
+        rigs.iter().enumerate().map(|(n, rig)| instance(&folder, &format!("lcd{n}"), rig, |text| text)).collect();
+    // A real block RAM may give anything for the word being written; the cores must not care.
+    for rig in [&rigs[3], &rigs[6]] {
+        instances.push(instance(&folder, &format!("lcd{}", instances.len()), rig, |text| {
+            let read = "read_data <= mem[read_address]";
+            assert!(text.contains(read));
+            text.replace(read, &format!("{read} ^ {{16{{write_enable && write_address == read_address}}}}"))
+        }));
+    }
+    write_bench(&folder, &instances);
+    folder.verilate("replay.v bench.v");
+    let report = folder.run_bench("");
+    assert_eq!(report.matches("agrees").count(), instances.len(), "{report}");
+}
+
+#[test]
+fn icarus_agrees_too_and_the_comparison_can_fail() {
+    let config = config(1_000_000, Bus::Four, Profile::hd44780(), true);
+    let mut rigs = [Core::Controller, Core::Display, Core::Terminal].map(|core| Rig::new(core, &config).logged());
+    rigs[0].print("Icarus");
+    rigs[1].write(0, b'I');
+    rigs[1].sync();
+    rigs[2].serial(b"Ica\nr\nus", 1.0);
+    rigs[2].run(Time::ms(24));
+    let run = |rigs: &[Rig], alter: fn(String) -> String| {
+        let folder = Folder::new();
+        let instances: Vec<String> =
+            rigs.iter().enumerate().map(|(n, rig)| instance(&folder, &format!("lcd{n}"), rig, alter)).collect();
+        write_bench(&folder, &instances);
+        folder.take("sim/benches/clock.v");
+        folder.tool("iverilog", "-o bench clock.v replay.v bench.v", &[]);
+        folder.tool("vvp", "bench", &[])
+    };
+    let report = run(&rigs, |text| text);
+    assert_eq!(report.matches("agrees").count(), 3, "{report}");
+    assert!(run(&rigs[..1], |text| text.replace("function_set = 8'h28", "function_set = 8'h20")).contains("differs"));
+}

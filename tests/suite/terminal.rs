@@ -179,7 +179,8 @@ pub fn random_text(rig: &mut Rig, seed: u64, lines: usize) {
     }
     rig.serial(&bytes, 1.02);
     rig.until(|outputs| outputs.init_done);
-    rig.run(Time::ms(45));
+    // Enough to paint everything, and then every cell again.
+    rig.run(Time::us(70) * (140 + 2 * cols * rows) as u64);
     page.resize(page.len().max(rows), String::new());
     assert_eq!(rig.rows(), page[page.len() - rows..], "{:?}", rig.config);
     rig.assert_clean();
@@ -193,9 +194,8 @@ fn no_byte_is_lost_at_full_rate_on_any_module_at_its_slowest_clock() {
         let refusal = hd44780_hdl::Terminal::<4>::new(&slowest).err().unwrap().to_string();
         let clock: hd44780_hdl::Frequency =
             refusal.split("--clock ").nth(1).unwrap().split(" or").next().unwrap().parse().unwrap();
-        for lines in [3, 30] {
-            let mut rig = terminal(clock.as_hz(), 115_200, &geometry.to_string(), WIRINGS[index % 4]);
-            random_text(&mut rig, (index + lines) as u64, lines);
-        }
+        let mut rig = terminal(clock.as_hz(), 115_200, &geometry.to_string(), WIRINGS[index % 4]);
+        // The shorter streams are over before initialisation is.
+        random_text(&mut rig, index as u64, [24, 5, 9][index % 3]);
     }
 }

@@ -1,0 +1,110 @@
+// Proves by induction that no property is ever broken, for any fair host, any resets and any `db_i`.
+//
+// A wait lasts millions of clocks, far beyond any induction depth, so lemmas tie the core's
+// registers to what `properties` has seen. They are proved along with the rest, never assumed, and
+// only they know the core's own counts: `PERIOD, `RISE, `LOAD_FIRST, `LOAD_LAST, `SAMPLE and `PROMPT.
+module proof (
+    input clk, rst, cmd_valid, cmd_rs, cmd_read, cmd_e2,
+    input [7:0] cmd_data,
+    input [`W-1:0] db_i
+);
+    localparam RADIX = `PERIOD;
+    `include "watched.vh"
+
+    always @* assume (host_is_fair);
+    always @* promises : assert (broken == 0);
+
+    // Yosys joins a wire that has a flattened name to the signal of that name.
+    `define PEEK(width, name, path) (* hierconn *) wire [width-1:0] path ; wire [width-1:0] name = path ;
+    `PEEK(16, phase, \core.master.prescaler.now )
+    `PEEK(1, tick, \core.master.tick )
+    `PEEK(4, step, \core.master.init.step$q )
+    `PEEK(1, active, \core.master.sequencer.active )
+    `PEEK(1, low, \core.master.sequencer.low )
+    `PEEK(1, busy, \core.master.sequencer.busy )
+    `PEEK(32, slots, \core.master.timer.now )
+    `PEEK(32, tap, \core.master.timer.tap )
+    `PEEK(1, due, \core.master.timer.due )
+    `PEEK(1, clearing, \core.master.timer.clearing$q )
+    `PEEK(1, was_slow, \core.master.nibbles.slow )
+    `PEEK(8, command, \core.master.nibbles.data )
+    `PEEK(8, db, \core.master.bus.db$q )
+    `PEEK(8, sampled, \core.master.bus.sampled$q )
+    `PEEK(4, first_nibble, \core.master.bus.first_nibble$q )
+    `PEEK(26, since_rise, \seen.since_rise )
+    `PEEK(26, since_address, \seen.since_address )
+    `PEEK(26, since_data, \seen.since_data )
+    `PEEK(26, since_fall, \seen.since_fall )
+    `PEEK(26, since_access, \seen.since_access )
+    `PEEK(26, since_reset, \seen.since_reset )
+    `PEEK(1, clear_is_over, \seen.clear_is_over )
+    `PEEK(1, may_poll, \seen.may_poll )
+    `PEEK(1, pending, \seen.pending )
+    `PEEK(1, started, \seen.started )
+    `PEEK(1, half, \seen.half )
+    `PEEK(6, first, \seen.first )
+    `PEEK(4, written, \seen.written )
+    `PEEK(1, owing, \seen.owing )
+    `PEEK(1, slow, \seen.slow )
+    `PEEK(1, polled, \seen.polled )
+    `PEEK(1, flag_low, \seen.flag_low )
+    `PEEK(1, steady, \seen.steady )
+    `PEEK(1, first_steady, \seen.first_steady )
+    `PEEK(`W, levels, \seen.levels )
+    `PEEK(`W, first_levels, \seen.first_levels )
+
+    localparam FUNCTION_SET = 4, DONE = 9;
+    wire sending = active && !busy;
+    wire begun = active && (e || low);
+    wire command_rs = sending && init_done && cmd_rs;
+    wire command_rw = busy || (`POLLED && init_done && cmd_read);
+    wire command_is_status = command_rw && !command_rs;
+    wire [`W-1:0] command_db = `W == 8 || low ? command : command >> 4;
+    // Slots that have ended since the wait began; the ages count in the radix `PERIOD.
+    wire [18:0] waited = step == 0 ? since_reset[25:8] + (since_reset[7:0] > phase) : since_fall[25:8];
+    wire [`W-1:0] first_sample = phase > `LOAD_FIRST ? first_nibble : sampled;
+    wire has_sampled = active && rw && phase > `SAMPLE;
+
+    always @* begin
+        // Where the slot is, and so how long ago each pin moved.
+        in_slot : assert (phase < `PERIOD && tick == (phase == `PERIOD - 1));
+        e_is_high : assert (e ? phase > `RISE && since_rise == phase - `RISE - 1 : !(active && phase > `RISE));
+        if (!e) e_is_low : assert (since_rise >= (phase > `RISE ? 256 : `PERIOD) + phase - `RISE - 1);
+        e_fell : assert (since_fall[7:0] == phase && since_access[7:0] == phase && since_access >= since_fall);
+        digits : assert (since_reset[7:0] < `PERIOD);
+        if (phase > `LOAD_LAST) pins_rest : assert (since_address >= phase - `LOAD_LAST - 1 && since_data >= phase - `LOAD_LAST - 1);
+        if (e && !active) reset_landed : assert (!started && since_reset < phase);
+
+        // Which byte and nibble this is.
+        steps : assert (step <= DONE && written <= DONE && step == written + (`W == 8 && written >= 3));
+        first_pulse : assert (started == (step != 0 || (active && e)) && !(step == 0 && owing));
+        if (init_done || (sending && step == DONE)) running : assert (init_done && step == DONE);
+        nibbles : assert (half == low && !(low && (!active || step < FUNCTION_SET)));
+        if (low && !e) back_to_back : assert (since_fall == phase);
+        if (busy || fault || polled) polling : assert (`POLLED && step > FUNCTION_SET && !(busy && fault));
+
+        // What is on the pins.
+        if (sending && init_done) held : assert (pending);
+        if (active && phase > `LOAD_FIRST) loaded : assert ({rs, rw} == {command_rs, command_rw} && (rw || db == command_db));
+        if (low) first_half : assert (first[5:4] == {command_rs, command_rw} && (command_rw || first[3:0] == command[7:4]));
+
+        // The timer never runs ahead of time.
+        if (!active && !clearing) counting : assert (waited >= slots);
+        if (!active && due) counted : assert (waited >= tap);
+        if (active && !low && !e && !(busy && polled) && !(`PROMPT && polled && !owing && !fault))
+            served : assert (waited > tap);
+
+        // Which wait is owed.
+        if (low && sending && !command_rs && !command_rw && command < 4) turning_slow : assert (was_slow);
+        if (owing && slow && !(sending && begun && !command_is_status))
+            still_slow : assert (step > FUNCTION_SET && ((was_slow && !(sending && begun)) || clear_is_over));
+        if (`POLLED && step > FUNCTION_SET && !busy && !fault) confirmed : assert (polled && !owing);
+        if ((polled && !(sending && low)) || (begun && command_is_status))
+            poll_was_late_enough : assert (may_poll);
+
+        // What has been read.
+        if (has_sampled && steady) sample : assert (sampled[`W-1:0] == levels);
+        if (has_sampled && !low) first_read : assert ({first_steady, first_levels} == {steady, levels} && (sampled[`W-1] || flag_low));
+        if (low && command_rw) second_read : assert ((!first_steady || first_sample == first_levels) && (first_sample[`W-1] || flag_low));
+    end
+endmodule
