@@ -10,7 +10,8 @@ module top (
 
     reg [1:0] pressed = 0;
     reg [3:0] left = LENGTH;
-    wire valid = left != 0, ready;
+    wire valid = left != 0;
+    wire ready;
     wire [7:0] code = {MESSAGE, 8'd0} >> 8 * left;
     always @(posedge clk) begin
         pressed <= {pressed[0], !rst_n};

@@ -49,7 +49,8 @@ impl<T: Synth> Block for Fixed<T> {
 /// A block or port that a configuration may leave out.
 ///
 /// Wire it inside `for _once in 0..self.field.count()`, which rust-hdl unrolls to nothing
-/// when it is absent. Unlike a `Vec`, it keeps its plain name in the Verilog.
+/// when it is absent. Unlike a `Vec`, it keeps its plain name in the Verilog. Do not read it
+/// inside a `bit_cast`, whose argument rust-hdl evaluates even in a loop that never runs.
 pub struct Optional<B>(pub Option<B>);
 
 impl<B> Optional<B> {

@@ -113,6 +113,7 @@ fn defaults(board: &Board, config: &Config, terminal: bool) -> Vec<Connection> {
         })
         .collect();
 
+    let data_port = if config.busy_flag { "lcd_db_io" } else { "lcd_db" };
     let dual = config.geometry.chips() == 2;
     // A 40x4 has its pins in another order.
     let module =
@@ -121,7 +122,7 @@ fn defaults(board: &Board, config: &Config, terminal: bool) -> Vec<Connection> {
         let port = format!("lcd_{signal}");
         let (port, far_end) = match (signal, signal.strip_prefix("db").and_then(|line| line.parse::<usize>().ok())) {
             (_, Some(line)) => match (line + config.bus.width()).checked_sub(8) {
-                Some(bit) => (format!("lcd_db[{bit}]"), module(&signal.to_uppercase(), 7 + line)),
+                Some(bit) => (format!("{data_port}[{bit}]"), module(&signal.to_uppercase(), 7 + line)),
                 None => continue,
             },
             ("rs", _) => (port, module("RS", 4)),

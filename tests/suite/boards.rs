@@ -43,15 +43,22 @@ fn the_calendar_builds_for_the_cu_even_on_a_polled_40x4() {
 }
 
 #[test]
-fn the_busy_flag_makes_tri_state_pads_and_the_largest_script_fits_the_smallest_board() {
+fn a_script_too_large_for_the_board_is_refused_with_the_limit() {
     let folder = Folder::new();
+    mock_tools(&folder, "");
     let script = |commands: u32| format!("repeat {commands}\n data 0x41\nend\n");
     folder.write("large.lcd", script(4096));
-    folder
-        .run("build --board icestick --script large.lcd")
-        .refused(&["large.lcd:2:", "icestick's limit of 4095 steps"]);
+    let command = "build --board icestick --script large.lcd";
+    run_mocked(&folder, command, &[]).refused(&["large.lcd:2:", "icestick's limit of 4095 steps"]);
     folder.write("large.lcd", script(4095));
-    folder.run("build --board icestick --busy-flag --script large.lcd --out .").ok();
+    run_mocked(&folder, command, &[]).ok();
+    assert!(folder.read("build/top.v").contains("reg[13:0] mem[4095:0]"));
+}
+
+#[test]
+fn the_busy_flag_makes_tri_state_pads() {
+    let folder = Folder::new();
+    folder.run("build --board icestick --busy-flag --out .").ok();
     let chip = folder.tool("icebox_vlog", "-p top.pcf top.asc", &[]);
     assert_eq!(chip.lines().filter(|line| line.contains("lcd_db") && line.contains("1'bz")).count(), 4);
 }

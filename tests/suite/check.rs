@@ -50,7 +50,7 @@ fn each_faulty_driver_gets_its_diagnosis() {
         ("one-line-mode", "One-line mode", &[]),
         ("e-too-short", "E too short", &["e-high"]),
         ("no-text", "RS must be high", &[]),
-        ("rw-high", "R/W", &[]),
+        ("rw-high", "R/W is high", &["exec"]),
     ] {
         folder.tool("vvp", &format!("driver +fault={fault} +file=dump.vcd"), &[]);
         let run = folder.run("check dump.vcd --json");

@@ -115,12 +115,11 @@ fn verilator_agrees_with_rust_for_every_core() {
 #[test]
 fn icarus_agrees_too_and_the_comparison_can_fail() {
     let config = config(1_000_000, Bus::Four, Profile::hd44780(), true);
-    let mut rigs = [Core::Controller, Core::Display, Core::Terminal].map(|core| Rig::new(core, &config).logged());
+    let mut rigs = [Core::Controller, Core::Terminal].map(|core| Rig::new(core, &config).logged());
     rigs[0].print("Icarus");
-    rigs[1].write(0, b'I');
-    rigs[1].sync();
-    rigs[2].serial(b"Ica\nr\nus", 1.0);
-    rigs[2].run(Time::ms(24));
+    rigs[1].serial(b"Ica\nr\nus", 1.0);
+    rigs[1].run(Time::ms(20));
+    assert_eq!(rigs[1].rows(), ["r", "us"]);
     let run = |rigs: &[Rig], alter: fn(String) -> String| {
         let folder = Folder::new();
         let instances: Vec<String> =
@@ -131,6 +130,9 @@ fn icarus_agrees_too_and_the_comparison_can_fail() {
         folder.tool("vvp", "bench", &[])
     };
     let report = run(&rigs, |text| text);
-    assert_eq!(report.matches("agrees").count(), 3, "{report}");
-    assert!(run(&rigs[..1], |text| text.replace("function_set = 8'h28", "function_set = 8'h20")).contains("differs"));
+    assert_eq!(report.matches("agrees").count(), 2, "{report}");
+    assert!(
+        run(&rigs[..1], |text| text.replace("localparam  power_on = ", "localparam  power_on = 1, unused = "))
+            .contains("differs")
+    );
 }

@@ -111,7 +111,7 @@ fn what_a_capture_cannot_resolve_is_not_a_violation() {
         (sigrok, "", true),
         ("", "--sample-rate 10MHz", true),
         ("META samplerate: 10000000\n", "", true),
-        (sigrok, "--sample-period 50ns", false),
+        (sigrok, "--sample-period 0", false),
     ] {
         let run = check(short(comment), options);
         let (found, absent) = if unresolved { ("unresolved", "violations") } else { ("violations", "unresolved") };

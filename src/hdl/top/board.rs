@@ -27,17 +27,20 @@ pub struct BoardTop<const W: usize> {
     pub lcd_rw: Signal<Out, Bit>,
     pub lcd_e: Signal<Out, Bit>,
     pub lcd_e2: Optional<Signal<Out, Bit>>,
-    pub lcd_db: Signal<InOut, Bits<W>>,
+    /// Plain outputs without the busy flag, and tri-state pads with it.
+    pub lcd_db: Optional<Signal<Out, Bits<W>>>,
+    pub lcd_db_io: Optional<Signal<InOut, Bits<W>>>,
 
     pub uart_rx: Optional<Signal<In, Bit>>,
     pub backlight: Optional<Signal<Out, Bit>>,
 
     show: Optional<Show>,
     console: Optional<Console>,
-    pads: TristateBuffer<Bits<W>>,
+    pads: Optional<TristateBuffer<Bits<W>>>,
     pressed_early: DFF<Bit>,
     pressed: DFF<Bit>,
     lcd: Signal<Local, LcdPins>,
+    db_i: Signal<Local, Bits<W>>,
     init_done: Signal<Local, Bit>,
     fault: Signal<Local, Bit>,
 
@@ -55,6 +58,9 @@ impl<const W: usize> BoardTop<W> {
             rst_n: Optional(button.then(Signal::default)),
             led_fault: Optional(config.busy_flag.then(Signal::default)),
             lcd_e2: Optional((config.geometry.chips() == 2).then(Signal::default)),
+            lcd_db: Optional((!config.busy_flag).then(Signal::default)),
+            lcd_db_io: Optional(config.busy_flag.then(Signal::default)),
+            pads: Optional(config.busy_flag.then(TristateBuffer::default)),
             uart_rx: Optional(console.is_some().then(Signal::default)),
             backlight: Optional(console.is_some().then(Signal::default)),
             show: Optional(show),
@@ -75,10 +81,15 @@ impl<const W: usize> Logic for BoardTop<W> {
         }
         self.pressed.d.next = self.pressed_early.q.val();
 
+        self.db_i.next = 0.into();
+        for _once in 0..self.pads.count() {
+            self.db_i.next = self.pads.read_data.val();
+        }
+
         for _once in 0..self.show.count() {
             self.show.clk.next = self.clk.val();
             self.show.rst.next = self.pressed.q.val();
-            self.show.db_i.next = bit_cast::<8, W>(self.pads.read_data.val());
+            self.show.db_i.next = bit_cast::<8, W>(self.db_i.val());
             self.lcd.next = self.show.lcd.val();
             self.init_done.next = self.show.init_done.val();
             self.fault.next = self.show.fault.val();
@@ -86,7 +97,7 @@ impl<const W: usize> Logic for BoardTop<W> {
         for _once in 0..self.console.count() {
             self.console.clk.next = self.clk.val();
             self.console.rst.next = self.pressed.q.val();
-            self.console.db_i.next = bit_cast::<8, W>(self.pads.read_data.val());
+            self.console.db_i.next = bit_cast::<8, W>(self.db_i.val());
             self.console.uart_rx.next = self.uart_rx.val();
             self.backlight.next = self.console.backlight.val();
             self.lcd.next = self.console.lcd.val();
@@ -100,9 +111,14 @@ impl<const W: usize> Logic for BoardTop<W> {
         for _once in 0..self.lcd_e2.count() {
             self.lcd_e2.next = self.lcd.val().e2;
         }
-        self.pads.write_data.next = bit_cast::<W, 8>(self.lcd.val().db);
-        self.pads.write_enable.next = !self.lcd.val().rw;
-        Signal::<InOut, Bits<W>>::link(&mut self.lcd_db, &mut self.pads.bus);
+        for _once in 0..self.lcd_db.count() {
+            self.lcd_db.next = bit_cast::<W, 8>(self.lcd.val().db);
+        }
+        for _once in 0..self.pads.count() {
+            self.pads.write_data.next = bit_cast::<W, 8>(self.lcd.val().db);
+            self.pads.write_enable.next = !self.lcd.val().rw;
+            Signal::<InOut, Bits<W>>::link(&mut self.pads.bus, &mut self.lcd_db_io);
+        }
 
         self.led_ready.next = self.init_done.val() ^ self.leds_active_low.val();
         for _once in 0..self.led_fault.count() {

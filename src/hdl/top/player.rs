@@ -59,6 +59,7 @@ impl Player {
     }
 }
 
+#[allow(clippy::collapsible_match, reason = "rust-hdl has no match guards")]
 impl Logic for Player {
     #[hdl_gen]
     fn update(&mut self) {

@@ -1,0 +1,61 @@
+# `make` simulates the greeting and builds it; `make test` runs every test. Both install missing tools.
+# Pass options to both steps of `make` as in: make OPTIONS='--board icebreaker --geometry 2004'
+
+OPTIONS ?=
+TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+# The tests use the dev profile, which is optimised too; PROFILE=dev reuses what they built.
+PROFILE ?= release
+CARGO_FLAGS = --quiet --locked --profile $(PROFILE)
+BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
+
+.PHONY: all binary synthesis-tools setup test prove test-captures bench size counter-rust counter-verilog
+
+all: synthesis-tools binary
+	@mkdir -p build
+	$(BINARY) sim --vcd build/lcd.vcd --png build/lcd.png $(OPTIONS)
+	$(BINARY) build --out build $(OPTIONS)
+
+binary:
+	cargo build --locked --profile $(PROFILE)
+
+synthesis-tools:
+	@sh synth/setup.sh yosys nextpnr-ice40 icepack
+
+setup:
+	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd
+
+test: setup
+	cargo test --locked --no-fail-fast
+
+prove: setup
+	cargo test --locked --test suite -- proofs:: bitstream::
+
+# CAPTURES is a folder of logic-analyser captures with an expected.json.
+test-captures:
+	CAPTURES='$(CAPTURES)' cargo test --locked --test suite -- --ignored captures::
+
+bench size: binary
+	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40
+	@sh synth/bench.sh $(BINARY) $(if $(filter size,$@),--size-only)
+
+# Builds the Verilog files in build/$@ for the Alchitry Cu.
+define bitstream
+	cp constraints/alchitry-cu.pcf build/$@/top.pcf
+	cd build/$@ && $(call tool,YOSYS,yosys) -q -p 'synth_ice40 -top top -json top.json' *.v
+	cd build/$@ && $(call tool,NEXTPNR_ICE40,nextpnr-ice40) -q --hx8k --package cb132 --freq 100 \
+		--json top.json --pcf top.pcf --asc top.asc
+	cd build/$@ && $(call tool,ICEPACK,icepack) top.asc top.bin
+	@echo 'Program the board with: iceprog build/$@/top.bin'
+endef
+tool = "$(or $($1),$(shell command -v $2),yowasp-$2)"
+
+counter-rust: synthesis-tools
+	@mkdir -p build/$@
+	cargo run $(CARGO_FLAGS) --example counter >build/$@/top.v
+	$(bitstream)
+
+counter-verilog: synthesis-tools binary
+	@mkdir -p build/$@
+	cp examples/verilog/counter.v build/$@/top.v
+	$(BINARY) verilog --core display -o build/$@/hd44780_display.v
+	$(bitstream)

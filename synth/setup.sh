@@ -1,0 +1,57 @@
+#!/bin/sh
+# Installs whichever of the named tools are missing, with apt or Homebrew.
+# Usage: synth/setup.sh yosys nextpnr-ice40 ...
+set -eu
+PATH=$PATH:/usr/sbin:/usr/local/sbin:/opt/homebrew/sbin
+
+# As the binary does, accept a tool's variable or its YoWASP name, unless the tests will call it by name.
+present() {
+    command -v "$1" >/dev/null && return 0
+    [ -z "${BY_NAME:-}" ] || return 1
+    [ -n "$(printenv "$(echo "$1" | tr 'a-z-' 'A-Z_')")" ] || command -v "yowasp-$1" >/dev/null
+}
+
+apt_package() {
+    case $1 in
+        icepack | iceunpack) echo fpga-icestorm ;;
+        icebox_vlog) echo fpga-icestorm fpga-icestorm-chipdb python3 ;;
+        LCDd) echo lcdproc ;;
+        c++) echo g++ ;;
+        *) echo "$1" ;;
+    esac
+}
+
+brew_package() {
+    case $1 in
+        icepack | iceunpack | icebox_vlog) echo icestorm ;;
+        iverilog) echo icarus-verilog ;;
+        LCDd) echo lcdproc ;;
+        c++) echo gcc ;;
+        *) echo "$1" ;;
+    esac
+}
+
+missing=
+for tool in "$@"; do
+    present "$tool" || missing="$missing $tool"
+done
+[ -n "$missing" ] || exit 0
+
+packages() {
+    for tool in $missing; do "$1" "$tool"; done | tr ' ' '\n' | sort -u | xargs
+}
+
+if command -v apt-get >/dev/null; then
+    sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+    echo "Missing:$missing. Installing with ${sudo:+sudo }apt-get: $(packages apt_package)"
+    $sudo apt-get update -qq || echo "apt-get update failed; trying with the package lists as they are."
+    # shellcheck disable=SC2046
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(packages apt_package) >/dev/null
+elif command -v brew >/dev/null; then
+    echo "Missing:$missing. Installing with Homebrew: $(packages brew_package)"
+    # shellcheck disable=SC2046
+    brew install $(packages brew_package)
+else
+    echo "Missing:$missing. There is neither apt nor Homebrew here; install them another way, then try again." >&2
+    exit 1
+fi
