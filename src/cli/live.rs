@@ -2,7 +2,7 @@
 
 use super::{output, report};
 use crate::model::Glass;
-use crate::sim::{Live, Outcome, Setup, real_time_clock};
+use crate::sim::{Live, Outcome, Setup, in_real_time};
 use anyhow::Result;
 use std::io::{self, IsTerminal};
 
@@ -17,7 +17,7 @@ pub fn run(mut setup: Setup, clock_given: bool, json: bool) -> Result<Outcome> {
     };
     let reason = if clock_given { "as --clock says; it may lag" } else { "slow enough to keep up with real time" };
     if !clock_given {
-        setup.config.clock = real_time_clock(setup)?;
+        setup.config = in_real_time(setup)?;
     }
     let live = Live::open()?;
     say(&format!("Device: {}\nSimulated clock: {}, {reason}. Ctrl-C ends.\n", live.path, setup.config.clock))?;

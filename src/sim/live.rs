@@ -16,21 +16,26 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+const SLOWEST: Frequency = Frequency::khz(50);
+const FASTEST: Frequency = Frequency::mhz(1);
 const FRAME: Duration = Duration::from_millis(50);
 /// Bytes still sent after a signal; a pseudo-terminal buffers no more.
 const MOST_PENDING: usize = 8192;
 
-/// A clock at which this machine simulates the terminal with time to spare: 1 MHz if it can.
-pub fn real_time_clock(setup: Setup) -> Result<Frequency> {
-    let slowest = slowest_clock(&setup.config);
-    let fastest = slowest.max(Frequency::mhz(1));
-    let mut line = Line::new(Setup { config: Config { clock: fastest, ..setup.config }, traced: false, ..setup })?;
+/// The clock at which this machine simulates the terminal with time to spare, up to 1 MHz, and a
+/// baud rate that suits it. A pseudo-terminal has no line rate, so its clients never know.
+pub fn in_real_time(setup: Setup) -> Result<Config> {
+    let at = |clock: Frequency| {
+        let clocks_per_bit = slowest_clock(&setup.config).as_hz() / u64::from(setup.config.baud);
+        Config { clock, baud: setup.config.baud.min((clock.as_hz() / clocks_per_bit) as u32), ..setup.config }
+    };
+    let mut line = Line::new(Setup { config: at(FASTEST), traced: false, ..setup })?;
     let start = Instant::now();
     while start.elapsed() < FRAME {
         line.send(b'x')?;
     }
     let third = line.bench.cycle as f64 / start.elapsed().as_secs_f64() / 3.0;
-    Ok(Frequency::khz(third as u64 / 100_000 * 100).clamp(slowest, fastest))
+    Ok(at(Frequency::khz(third as u64 / 10_000 * 10).clamp(SLOWEST, FASTEST)))
 }
 
 pub struct Live {
@@ -77,12 +82,21 @@ impl Live {
     /// Runs until a signal comes, and calls `show` whenever the glass has changed.
     pub fn run(self, setup: Setup, mut show: impl FnMut(&Glass) -> Result<()>) -> Result<Outcome> {
         let mut line = Line::new(setup)?;
-        let (start, mut drawn_at) = (Instant::now(), Instant::now());
+        // When the simulated present falls due.
+        let (mut due, mut drawn_at) = (Instant::now(), Instant::now());
         let mut shown = None;
         while !self.stop.load(Ordering::Relaxed) {
+            // Work is done as fast as it can be; only idle time is paced.
             match self.next_byte()? {
                 Some(byte) => line.send(byte)?,
-                None => (0..10).try_for_each(|_| line.hold(true))?,
+                None if line.synced() && due > Instant::now() => std::thread::sleep(FRAME / 10),
+                None => {
+                    let before = line.bench.now();
+                    (0..10).try_for_each(|_| line.hold(true))?;
+                    let now = Instant::now();
+                    due = (due + Duration::from_nanos((line.bench.now() - before).as_ns()))
+                        .clamp(now - FRAME, now + FRAME);
+                }
             }
             // A finished screen if there is one soon, else whatever is there.
             if drawn_at.elapsed() >= if line.synced() { FRAME } else { FRAME * 4 } {
@@ -92,10 +106,6 @@ impl Live {
                 if shown.as_ref() != Some(&glass) {
                     show(shown.insert(glass))?;
                 }
-            }
-            let ahead = Duration::from_nanos(line.bench.now().as_ns()).saturating_sub(start.elapsed());
-            if ahead > FRAME / 10 {
-                std::thread::sleep(ahead);
             }
         }
         for _ in 0..MOST_PENDING {

@@ -10,7 +10,7 @@ mod waveform;
 
 pub use bench::{Outcome, Setup};
 #[cfg(unix)]
-pub use live::{Live, real_time_clock};
+pub use live::{Live, in_real_time};
 pub use playback::{Event, play};
 pub use serial::{feed, serial_bytes};
 pub use waveform::{Mapping, Replay, ReplayOptions, replay};

@@ -72,7 +72,7 @@ fn pins_are_found_under_their_usual_names_and_shapes() {
 #[test]
 fn doubt_about_a_pin_lists_the_map_to_type() {
     let left = scope("left", &["1 ! e", "1 \" rs", "4 # db"]) + "$upscope $end\n";
-    let two = dump(&header(&(left + &scope("right", &["1 a e", "1 b rs", "4 c db"]))), 5, vector);
+    let two = dump(&header(&(left + &scope("right", &["1 a e", "1 b rs", "4 c db", "1 d lcd_rw"]))), 5, vector);
     check(&two, "").refused(&["--map e=left.e", "--map e=right.e"]);
     assert_hi(&two, "--map e=left.e");
     check(&two, "--map e=e").refused(&["several signals are called e"]);

@@ -72,7 +72,8 @@ impl Pinout {
 }
 
 impl Finder<'_> {
-    /// The best signal for `role`; unless `anywhere`, one far from E needs `lcd` in its name.
+    /// The best signal for `role`; unless `anywhere`, it is beside E, or has `lcd` in its name and
+    /// lies above or below E's scope.
     fn choose(&mut self, role: Role, anywhere: bool) -> Result<Option<Wire>> {
         let wire = match self.mapped.get(&role) {
             Some(wire) => wire.clone(),
@@ -89,6 +90,9 @@ impl Finder<'_> {
         let (with_rs, with_data) =
             (scopes_with(|role| role == Role::Rs), scopes_with(|role| matches!(role, Role::Data(..))));
         let at_home = |c: &Candidate| self.home.as_ref() == Some(&c.wire.scope);
+        let in_line = |c: &Candidate| {
+            self.home.as_ref().is_some_and(|home| home.starts_with(&c.wire.scope) || c.wire.scope.starts_with(home))
+        };
         // Beside `lcd_e`, a bare `rw` or `oe` belongs to something else.
         let e_marked = self.candidates.iter().any(|c| c.role == Role::E && c.marked && at_home(c));
         let rank = |c: &Candidate| {
@@ -96,7 +100,8 @@ impl Finder<'_> {
             let complete = with_rs.contains(scope) && with_data.contains(scope);
             (at_home(c), c.marked, complete, Reverse(scope.matches('.').count()))
         };
-        let eligible = |c: &&Candidate| c.role == role && (anywhere || c.marked || (at_home(c) && !e_marked));
+        let eligible =
+            |c: &&Candidate| c.role == role && (anywhere || (c.marked && in_line(c)) || (at_home(c) && !e_marked));
         let Some(top) = self.candidates.iter().filter(eligible).map(rank).max() else { return Ok(None) };
         let tied: Vec<&Wire> =
             self.candidates.iter().filter(eligible).filter(|c| rank(c) == top).map(|c| c.wire).collect();

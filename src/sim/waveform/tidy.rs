@@ -68,7 +68,7 @@ impl Tidy {
     }
 
     fn take_header(&mut self, header: &str) {
-        let words: Vec<&str> = header.split_ascii_whitespace().collect();
+        let words: Vec<&str> = header.split_whitespace().collect();
         for window in words.windows(4) {
             match *window {
                 ["$var", _, _, identifier] => self.identifiers.push(identifier.to_owned()),
