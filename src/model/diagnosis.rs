@@ -47,6 +47,11 @@ impl Symptoms {
         }
     }
 
+    /// How many pairs of nibbles seem not to belong together.
+    pub fn odd_pairs(&self) -> u64 {
+        self.odd_pairs.0.map_or(0, |(count, _)| count)
+    }
+
     pub fn note_pulse(&mut self, read: bool) {
         self.any_read |= read;
         self.any_write |= !read;
@@ -139,7 +144,8 @@ fn start_up_faults(config: &Config, port: &Port, add: &mut impl FnMut(&'static s
         return add("never-initialised", format!("Never initialised: the LCD {what}. Send {steps}. {fix}"));
     }
     let odd = symptoms.odd_pairs.0.map(|(_, first)| format!("from {first} it pairs halves of different bytes"));
-    let half_byte = port.mid_byte().then(|| "it is left waiting for the second half of a byte".to_owned());
+    let half_byte =
+        port.mid_byte().then(|| "it is left with half a byte, unless the recording just ends there".to_owned());
     if let Some(evidence) = odd.or(half_byte) {
         let fix = "Look for a missing or extra E pulse; the wake-up writes are single pulses.";
         add("nibble-phase", format!("The LCD is out of nibble phase: {evidence}. {fix}"));

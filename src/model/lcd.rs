@@ -198,6 +198,11 @@ impl Lcd {
         }
     }
 
+    /// Evidence that the model is out of nibble phase: the less, the better.
+    pub(crate) fn odd_pairs(&self) -> u64 {
+        self.chips.iter().map(|(port, _)| port.symptoms.odd_pairs()).sum()
+    }
+
     pub(crate) fn config(&self) -> &Config {
         &self.config
     }

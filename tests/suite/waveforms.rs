@@ -130,6 +130,9 @@ fn a_capture_may_start_after_initialisation() {
     let late = whole[..whole.find("#50000").unwrap()].to_owned() + &whole[whole.find("#100000").unwrap()..];
     assert!(check(&late, "").json()["diagnoses"][0]["message"].as_str().unwrap().contains("--initialised"));
     assert_hi(&late, "--initialised");
+    let mid_byte = whole[..whole.find("#50000").unwrap()].to_owned() + &whole[whole.find("#95000").unwrap()..];
+    assert_hi(&mid_byte, "--initialised");
+    check(&late, "--bus 8").refused(&["only four data lines"]);
 }
 
 #[test]

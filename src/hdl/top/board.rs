@@ -126,3 +126,33 @@ impl<const W: usize> Logic for BoardTop<W> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::device::Frequency;
+    use crate::hdl::Word;
+
+    #[test]
+    fn the_button_restarts_the_program_and_an_active_low_led_shows_init_done() {
+        let config = Config { clock: Frequency::mhz(1), ..Config::default() };
+        let words = vec![Word::Send { rs: true, read: false, lower: false, byte: b'A' }];
+        let content = Content::Program(Program { words, repeat_from: None });
+        let mut top = BoardTop::<4>::new(&config, &content, true, true).unwrap();
+        top.connect_all();
+        // The LED at the end, and the clocks for which E was high with RS.
+        let mut run = |pressed: bool, clocks: u32| {
+            top.rst_n.next = !pressed;
+            let mut data_pulses = 0;
+            for edge in 0..2 * clocks {
+                top.clk.next = (edge % 2 == 1).into();
+                assert!(simulate(&mut top, 20));
+                data_pulses += u32::from(edge % 2 == 1 && top.lcd_e.val() && top.lcd_rs.val());
+            }
+            (top.led_ready.val(), data_pulses)
+        };
+        assert_eq!(run(false, 70_000), (false, 2));
+        assert_eq!(run(true, 10), (true, 0));
+        assert_eq!(run(false, 70_000), (false, 2));
+    }
+}

@@ -5,6 +5,7 @@ mod levels;
 mod mapping;
 mod names;
 mod pinout;
+mod readings;
 mod replay;
 mod tidy;
 

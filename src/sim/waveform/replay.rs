@@ -4,9 +4,10 @@ use super::file::Waveform;
 use super::levels::Levels;
 use super::mapping::{Mapping, Wire};
 use super::pinout::Pinout;
+use super::readings::Readings;
 use crate::device::{Bus, Config, Frequency, Rule, Time};
-use crate::model::{Lcd, Pins};
-use anyhow::{Result, ensure};
+use crate::model::Lcd;
+use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
 
 const FEMTOSECONDS_PER_PS: u128 = 1000;
@@ -30,54 +31,6 @@ pub struct Replay {
     pub signals: Vec<(String, String)>,
     pub sample_period: Option<Time>,
     pub warnings: Vec<String>,
-}
-
-/// Eight recorded lines may be a 4-bit bus on the upper four, so there can be a model of each.
-struct Models {
-    lcds: Vec<Lcd>,
-    lines: usize,
-    last: Option<(Pins, Option<u8>)>,
-    now: Time,
-    /// The lower lines at each write, as a set of their sixteen values.
-    lower_values: u16,
-    unknown: bool,
-    unknown_at: Option<Time>,
-    e2_pulsed: bool,
-}
-
-impl Models {
-    fn update(&mut self, now: Time, levels: &Levels) {
-        let (pins, recorded) = levels.pins();
-        let was_unknown = std::mem::replace(&mut self.unknown, levels.any_unknown());
-        self.now = now;
-        let (old, old_recorded) = match self.last.replace((pins, recorded)) {
-            Some(last) if last == (pins, recorded) => return,
-            last => last.unwrap_or((pins, recorded)),
-        };
-        if (old.e && !pins.e) || (old.e2 && !pins.e2) {
-            self.lower_values |= old.db.or(old_recorded).filter(|_| !old.rw).map_or(0, |db| 1 << (db & 0x0F));
-            self.unknown_at = self.unknown_at.or(was_unknown.then_some(now));
-            self.e2_pulsed |= old.e2;
-        }
-        for lcd in &mut self.lcds {
-            let unwired = self.lines - lcd.config().bus.width();
-            lcd.replay(now, Pins { db: pins.db.map(|db| db >> unwired), ..pins }, recorded.map(|db| db >> unwired));
-        }
-    }
-
-    /// The 4-bit model if the lower lines carry nothing, or if only it makes sense of the start-up.
-    fn likeliest(mut self) -> Lcd {
-        let has = |lcd: &Lcd, ids: &[&str]| lcd.diagnoses().iter().any(|found| ids.contains(&found.id));
-        let four_bit = match &self.lcds[..] {
-            [eight, four] => {
-                let confused = has(four, &["bus-width", "nibble-phase", "never-initialised"]);
-                self.lower_values.count_ones() == 1 && four.accesses().len() > 1
-                    || (has(eight, &["bus-width"]) && !confused)
-            }
-            _ => false,
-        };
-        self.lcds.swap_remove(four_bit.into())
-    }
 }
 
 /// One of the file's time steps in femtoseconds.
@@ -108,7 +61,6 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
     let pinout = Pinout::find(&Wire::all(waveform.hierarchy()), options.mappings)?;
     let (config, lines) = (options.config, pinout.data.len());
     ensure!(config.geometry.chips() == 1 || pinout.e2.is_some(), "a 40x4 has a second E; add --map e2=SIGNAL");
-    ensure!(options.bus != Some(Bus::Eight) || lines == 8, "it has only four data lines; leave out --bus 8");
 
     let mut warnings = Vec::new();
     let step = time_step(&waveform, options, &mut warnings);
@@ -126,18 +78,8 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
         }
         lcd
     };
-    let possible = |bus: &Bus| bus.width() <= lines && options.bus.is_none_or(|chosen| chosen == *bus);
-    let lcds = [Bus::Eight, Bus::Four].into_iter().filter(possible).map(model).collect();
-    let mut models = Models {
-        lcds,
-        lines,
-        last: None,
-        now: Time::ZERO,
-        lower_values: 0,
-        unknown: false,
-        unknown_at: None,
-        e2_pulsed: false,
-    };
+    let possible = |bus: Bus| bus.width() <= lines && options.bus.is_none_or(|chosen| chosen == bus);
+    let mut models = Readings::new(lines, options.initialised, |bus| possible(bus).then(|| model(bus)));
 
     // Only the last values of each moment count.
     let mut levels = Levels::new(&pinout);
@@ -151,7 +93,7 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
     });
     let Some(last) = moment else {
         let reason = damage.unwrap_or("it ends after its header".to_owned());
-        anyhow::bail!("it holds no values for the pins: {reason}; record it again");
+        bail!("it holds no values for the pins: {reason}; record it again");
     };
     ensure!(to_ps(last).is_ok(), "it lasts over 200 days; add `timescale to the bench, or give --timescale 1ns");
     models.update(at(last), &levels);
@@ -168,7 +110,7 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
     if let Some(period) = sample_period.filter(|&period| period > config.timing.get(Rule::EHigh)) {
         warnings.push(format!("with a sample every {period}, a whole E pulse may have gone unrecorded"));
     }
-    let lcd = models.likeliest();
+    let lcd = models.likeliest(&mut warnings).context("it has only four data lines; leave out --bus 8")?;
     warnings.extend(lcd.warnings());
     Ok(Replay { lcd, signals: pinout.chosen, sample_period, warnings })
 }
