@@ -5,7 +5,6 @@ OPTIONS ?=
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 # The tests use the dev profile, which is optimised too; PROFILE=dev reuses what they built.
 PROFILE ?= release
-CARGO_FLAGS = --quiet --locked --profile $(PROFILE)
 BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
 
 .PHONY: all binary synthesis-tools setup test prove test-captures bench size counter-rust counter-verilog
@@ -51,7 +50,7 @@ tool = "$(or $($1),$(shell command -v $2),yowasp-$2)"
 
 counter-rust: synthesis-tools
 	@mkdir -p build/$@
-	cargo run $(CARGO_FLAGS) --example counter >build/$@/top.v
+	cargo run --quiet --locked --profile $(PROFILE) --example counter >build/$@/top.v
 	$(bitstream)
 
 counter-verilog: synthesis-tools binary

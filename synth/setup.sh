@@ -13,7 +13,7 @@ present() {
 
 apt_package() {
     case $1 in
-        icepack | iceunpack) echo fpga-icestorm ;;
+        icepack) echo fpga-icestorm ;;
         icebox_vlog) echo fpga-icestorm fpga-icestorm-chipdb python3 ;;
         LCDd) echo lcdproc ;;
         c++) echo g++ ;;
@@ -23,7 +23,7 @@ apt_package() {
 
 brew_package() {
     case $1 in
-        icepack | iceunpack | icebox_vlog) echo icestorm ;;
+        icepack | icebox_vlog) echo icestorm ;;
         iverilog) echo icarus-verilog ;;
         LCDd) echo lcdproc ;;
         c++) echo gcc ;;

@@ -27,13 +27,13 @@ pub fn limits(lcd: &Lcd) -> String {
     let mut table = row("Rule", "Limit", "Tightest", "").trim_end().to_owned() + "\n";
     for rule in Rule::figures() {
         let of_rule = |group: &&Group| group.worst.rule == rule;
-        let found = lcd.violated().chain(lcd.unresolved()).find(of_rule).map(|group| group.worst.measured);
-        let Some(tightest) = found.or(lcd.tightest(rule)) else { continue };
-        let (limit, verdict) = match (lcd.violated().find(of_rule), lcd.unresolved().find(of_rule)) {
-            (Some(group), _) => (group.worst.limit, "VIOLATED"),
-            (None, Some(group)) => (group.worst.limit, "unresolved"),
-            (None, None) => (lcd.config().timing.get(rule), "ok"),
-        };
+        let (limit, tightest, verdict) =
+            match (lcd.violated().find(of_rule), lcd.unresolved().find(of_rule), lcd.tightest(rule)) {
+                (Some(group), ..) => (group.worst.limit, group.worst.measured, "VIOLATED"),
+                (None, Some(group), _) => (group.worst.limit, group.worst.measured, "unresolved"),
+                (None, None, Some(tightest)) => (lcd.config().timing.get(rule), tightest, "ok"),
+                (None, None, None) => continue,
+            };
         table += &row(rule.name(), &limit.to_string(), &tightest.to_string(), verdict);
     }
     table

@@ -79,8 +79,11 @@ impl Geometry {
     }
 }
 
-/// The DDRAM address next to `address`, wrapping as the address counter does.
-pub fn step_ddram(address: u8, up: bool, two_lines: bool) -> u8 {
+/// The address next to `address`, wrapping as the address counter does.
+pub fn step_address(address: u8, up: bool, in_cgram: bool, two_lines: bool) -> u8 {
+    if in_cgram {
+        return (address + if up { 1 } else { 63 }) % 64;
+    }
     match (two_lines, up, address) {
         (true, true, 0x27) => 0x40,
         (true, true, 0x67) | (false, true, 0x4F) => 0x00,

@@ -10,7 +10,7 @@ mod units;
 
 pub use charset::describe;
 pub use config::{Bus, Config};
-pub use geometry::{Geometry, step_ddram};
+pub use geometry::{Geometry, step_address};
 pub use instruction::Instruction;
 pub use rom::{Font, Rom};
 pub use timing::{ADDRESS_SETTLE, Profile, Rule, WAKE_FIRST, WAKE_SECOND};

@@ -1,6 +1,6 @@
 //! What each instruction does to one controller chip's memories and settings.
 
-use crate::device::{Instruction, step_ddram};
+use crate::device::{Instruction, step_address};
 
 #[derive(Clone)]
 pub struct Chip {
@@ -132,10 +132,7 @@ impl Chip {
     }
 
     fn step(&mut self, up: bool) {
-        self.counter = match self.in_cgram {
-            true => (self.counter + if up { 1 } else { 63 }) % 64,
-            false => step_ddram(self.counter, up, self.two_lines),
-        };
+        self.counter = step_address(self.counter, up, self.in_cgram, self.two_lines);
     }
 
     fn shift(&mut self, left: bool) {

@@ -5,7 +5,7 @@ use super::statement::{Line, Statement};
 use super::writer::Writer;
 use crate::device::{Config, Time};
 use crate::hdl::{MOST_WORDS, Program, Word};
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 
 /// Statements run while unrolling; it stops loops that emit nothing.
 const MOST_STATEMENTS: usize = 2_000_000;
@@ -106,8 +106,8 @@ impl Assembler<'_> {
             Target::Board { name, most_words } => (name, most_words),
         };
         let fix = "shorten it, lower the repeat counts or use `repeat forever`";
-        let fits = self.writer.words.len() <= most;
-        fits.then_some(()).ok_or_else(|| anyhow!("the script passes the {place}'s limit of {most} steps here; {fix}"))
+        ensure!(self.writer.words.len() <= most, "the script passes the {place}'s limit of {most} steps here; {fix}");
+        Ok(())
     }
 
     fn simple(&mut self, line: &Line) -> Result<()> {

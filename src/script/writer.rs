@@ -3,7 +3,7 @@
 //! Knowing these lets a glyph be defined without losing the text position, and lets the two
 //! chips of a 40x4 act as one screen.
 
-use crate::device::{Config, Instruction, step_ddram};
+use crate::device::{Config, Instruction, step_address};
 use crate::hdl::Word;
 
 const DISPLAY_ON: u8 = 0x0C;
@@ -56,8 +56,7 @@ impl<'a> Writer<'a> {
 
     fn step(&mut self, up: bool) {
         let State { address, in_cgram, two_lines, .. } = self.state;
-        self.state.address =
-            if in_cgram { (address + if up { 1 } else { 63 }) % 64 } else { step_ddram(address, up, two_lines) };
+        self.state.address = step_address(address, up, in_cgram, two_lines);
     }
 
     fn choose_chip(&mut self, chip: usize) {

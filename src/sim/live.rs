@@ -3,7 +3,7 @@
 use super::bench::{Outcome, Setup};
 use super::serial::Line;
 use crate::device::{Config, Frequency};
-use crate::hdl::slowest_clock;
+use crate::hdl::least_clocks_per_bit;
 use crate::model::Glass;
 use anyhow::{Context, Result};
 use rustix::fs::{Mode, OFlags};
@@ -25,9 +25,11 @@ const MOST_PENDING: usize = 8192;
 /// The clock at which this machine simulates the terminal with time to spare, up to 1 MHz, and a
 /// baud rate that suits it. A pseudo-terminal has no line rate, so its clients never know.
 pub fn in_real_time(setup: Setup) -> Result<Config> {
-    let at = |clock: Frequency| {
-        let clocks_per_bit = slowest_clock(&setup.config).as_hz() / u64::from(setup.config.baud);
-        Config { clock, baud: setup.config.baud.min((clock.as_hz() / clocks_per_bit) as u32), ..setup.config }
+    let clocks_per_bit = least_clocks_per_bit(setup.config.geometry);
+    let at = |clock: Frequency| Config {
+        clock,
+        baud: setup.config.baud.min((clock.as_hz() / clocks_per_bit) as u32),
+        ..setup.config
     };
     let mut line = Line::new(Setup { config: at(FASTEST), traced: false, ..setup })?;
     let start = Instant::now();
@@ -92,7 +94,7 @@ impl Live {
                 None if line.synced() && due > Instant::now() => std::thread::sleep(FRAME / 10),
                 None => {
                     let before = line.bench.now();
-                    (0..10).try_for_each(|_| line.hold(true))?;
+                    line.rest()?;
                     let now = Instant::now();
                     due = (due + Duration::from_nanos((line.bench.now() - before).as_ns()))
                         .clamp(now - FRAME, now + FRAME);

@@ -3,7 +3,6 @@
 use super::bench::{Bench, Outcome, Setup};
 use crate::device::Time;
 use crate::hdl::{Schedule, Show};
-use crate::model::Glass;
 use crate::script::{Assembly, Note};
 use anyhow::Result;
 
@@ -40,10 +39,9 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
         sent += usize::from(bench.design.master.ready.val());
         bench.step()?;
         while let Some(mark) = marks.next_if(|mark| mark.after <= sent && bench.design.init_done.val()) {
-            let Glass { mut rows, .. } = bench.lcd.glass();
             let line = mark.line;
             match mark.note {
-                Note::Pause(length) => events.push(Event::Pause { length, rows }),
+                Note::Pause(length) => events.push(Event::Pause { length, rows: bench.lcd.glass().rows }),
                 Note::Read { rs, expected } => {
                     let byte = bench.design.master.answer.val().index() as u8;
                     events.push(Event::Read { line, rs, byte });
@@ -54,7 +52,7 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
                 }
                 Note::Expect { row, ref codes } => {
                     let expected: String = codes.iter().map(|&code| config.rom.char_of(code)).collect();
-                    let shown = rows.swap_remove(row);
+                    let shown = bench.lcd.glass().rows.swap_remove(row);
                     if shown != expected {
                         events.push(Event::Mismatch {
                             line,

@@ -26,7 +26,7 @@ impl<'a> Line<'a> {
     }
 
     /// Keeps the line at `level` for one bit time.
-    pub fn hold(&mut self, level: bool) -> Result<()> {
+    fn hold(&mut self, level: bool) -> Result<()> {
         self.bits += 1;
         self.bench.design.uart_rx.next = level;
         for _ in self.bench.cycle..self.clock.cycles(self.baud.time(self.bits)) {
@@ -40,13 +40,18 @@ impl<'a> Line<'a> {
         (0..10).try_for_each(|bit| self.hold(frame >> bit & 1 == 1))
     }
 
+    /// Leaves the line idle for as long as one byte takes.
+    pub fn rest(&mut self) -> Result<()> {
+        (0..10).try_for_each(|_| self.hold(true))
+    }
+
     pub fn synced(&self) -> bool {
         self.bench.design.screen.synced.val()
     }
 
     /// Runs on until the last byte has been acted on and the LCD shows the result.
     pub fn finish(mut self) -> Result<Outcome> {
-        (0..10).try_for_each(|_| self.hold(true))?;
+        self.rest()?;
         while !self.synced() {
             self.bench.step()?;
         }

@@ -1,6 +1,6 @@
 //! `sim`, `--text`, and what all commands share.
 
-use crate::common::{BINARY, Folder, QUICK, Run, each, rows};
+use crate::common::{BINARY, Folder, QUICK, Run, as_people_save, each, rows};
 use hd44780_hdl::Geometry;
 
 fn text(text: &str, options: &str) -> Run {
@@ -106,7 +106,7 @@ fn outputs_replace_only_what_they_name() {
 fn serial_input_comes_from_a_file_or_standard_input() {
     let folder = Folder::new();
     let command = format!("sim {QUICK} --terminal --json --input");
-    let mut variants = crate::scripts::as_people_save("one\ntwo\nthree\n");
+    let mut variants = as_people_save("one\ntwo\nthree\n");
     variants.drain(1..3);
     for bytes in variants {
         folder.write("in", &bytes);

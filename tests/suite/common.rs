@@ -118,3 +118,18 @@ pub fn rows(report: &Value) -> Vec<&str> {
 pub fn each<'a>(array: &'a Value, field: &str) -> Vec<&'a str> {
     array.as_array().unwrap().iter().map(|item| item[field].as_str().unwrap()).collect()
 }
+
+/// `text` with a byte-order mark, in UTF-16, with other line ends, and so on.
+pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
+    let windows = text.replace('\n', "\r\n");
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let marked = format!("\u{FEFF}{windows}");
+    let plain = [
+        marked.clone(),
+        text.replace('\n', "\r"),
+        format!("\n\n{}", text.replace('\n', " \n\n")),
+        text.trim_end().to_owned(),
+    ];
+    let wide = [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(&windows, u16::to_le_bytes)];
+    plain.map(String::into_bytes).into_iter().chain(wide).collect()
+}

@@ -1,27 +1,12 @@
 //! `--script`.
 
-use crate::common::{Folder, QUICK, Run, each, project, rows};
+use crate::common::{Folder, QUICK, Run, as_people_save, each, project, rows};
 use hd44780_hdl::Geometry;
 
 fn run(script: impl AsRef<[u8]>, options: &str) -> Run {
     let folder = Folder::new();
     folder.write("s.lcd", script);
     folder.run(&format!("sim {QUICK} --set power-on=10ms --script s.lcd {options}"))
-}
-
-/// `text` with a byte-order mark, in UTF-16, with other line ends, and so on.
-pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
-    let windows = text.replace('\n', "\r\n");
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let marked = format!("\u{FEFF}{windows}");
-    let plain = [
-        marked.clone(),
-        text.replace('\n', "\r"),
-        format!("\n\n{}", text.replace('\n', " \n\n")),
-        text.trim_end().to_owned(),
-    ];
-    let wide = [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(&windows, u16::to_le_bytes)];
-    plain.map(String::into_bytes).into_iter().chain(wide).collect()
 }
 
 #[test]

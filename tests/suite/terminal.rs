@@ -163,7 +163,7 @@ fn glitches_and_framing_errors_print_nothing() {
 }
 
 /// Random lines at full rate from power-on, against the plainest statement of wrapping and scrolling.
-pub fn random_text(rig: &mut Rig, seed: u64, lines: usize) {
+fn random_text(rig: &mut Rig, seed: u64, lines: usize) {
     let mut random = fastrand::Rng::with_seed(seed);
     let (cols, rows) = (rig.config.geometry.cols(), rig.config.geometry.rows());
     let (mut bytes, mut page) = (Vec::new(), Vec::<String>::new());

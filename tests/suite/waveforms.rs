@@ -1,6 +1,6 @@
 //! `check` on files of every shape: names, hierarchies, captures, and damage.
 
-use crate::common::{Folder, each, rows};
+use crate::common::{Folder, as_people_save, each, rows};
 
 /// A VCD of a 4-bit initialisation and `Hi`, with a pulse of `high` time steps every 5000.
 /// E is `!`, RS is `"`, and `data` writes a nibble.
@@ -139,7 +139,7 @@ fn a_capture_may_start_after_initialisation() {
 fn files_as_editors_save_them_give_the_same_result() {
     let clean = dump(HEADER, 5, vector);
     let expected = check(&clean, "").ok().stdout;
-    let mut variants = crate::scripts::as_people_save(&clean);
+    let mut variants = as_people_save(&clean);
     variants.extend(
         [clean.replace(' ', "\t"), clean.replace('\n', " "), clean.replace("#0\n", "")].map(String::into_bytes),
     );

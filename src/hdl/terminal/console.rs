@@ -4,7 +4,7 @@ use super::backlight::Backlight;
 use super::parser::Parser;
 use super::typist::{Typist, action_clocks};
 use super::uart::{LEAST_CLOCKS_PER_BIT, Uart};
-use crate::device::{Config, Frequency};
+use crate::device::{Config, Frequency, Geometry};
 use crate::hdl::controller::LcdPins;
 use crate::hdl::display::Screen;
 use crate::hdl::eager::{Eager, synchronous};
@@ -33,15 +33,14 @@ pub struct Console {
 
 synchronous!(parent Console: rst, uart_rx, db_i);
 
-/// The slowest clock that can sample the line, and scroll within nine bit times.
-pub fn slowest_clock(config: &Config) -> Frequency {
-    let scroll = action_clocks(config.geometry.cells() as u64);
-    Frequency::hz(u64::from(config.baud) * LEAST_CLOCKS_PER_BIT.max(scroll.div_ceil(9)))
+/// The fewest clocks in a bit that let the terminal sample the line, and scroll within nine bit times.
+pub fn least_clocks_per_bit(geometry: Geometry) -> u64 {
+    LEAST_CLOCKS_PER_BIT.max(action_clocks(geometry.cells() as u64).div_ceil(9))
 }
 
 impl Console {
     pub fn new(config: &Config) -> Result<Self> {
-        let slowest = slowest_clock(config);
+        let slowest = Frequency::hz(u64::from(config.baud) * least_clocks_per_bit(config.geometry));
         ensure!(
             config.clock >= slowest,
             "a clock of {} is too slow for {} baud; give --clock {slowest} or more, or a lower --baud",

@@ -8,7 +8,7 @@ mod protocol;
 mod typist;
 mod uart;
 
-pub use console::{Console, slowest_clock};
+pub use console::{Console, least_clocks_per_bit};
 
 use crate::device::Config;
 use crate::hdl::check_width;

@@ -4,7 +4,6 @@
 //! comes: a wrap after a row's last cell, and a scroll after a newline on the last row.
 
 use crate::device::Geometry;
-use crate::hdl::eager::synchronous;
 use crate::hdl::parts::Fixed;
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
@@ -58,8 +57,6 @@ pub struct Position {
     last_row: Fixed<Bits<2>>,
     starts: [Fixed<Bits<8>>; 5],
 }
-
-synchronous!(leaf Position: motion, to_col, to_row);
 
 impl Position {
     pub fn new(geometry: Geometry) -> Self {

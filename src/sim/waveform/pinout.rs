@@ -128,22 +128,24 @@ impl Finder<'_> {
         if !by_line && let Some(vector) = self.choose(Role::Data(side, None), anywhere)? {
             return Ok(vector.taps());
         }
-        let mut taps = Vec::new();
-        // Lines numbered 0 to 3 on their own are a 4-bit bus, as many libraries number it.
-        for half in [0..4, 4..8] {
-            let start = self.chosen.len();
-            let mut found = Vec::new();
-            for line in half {
-                found.extend(self.choose(Role::Data(side, Some(line)), anywhere)?.iter().flat_map(Wire::taps));
-            }
-            match found.len() {
-                4 => taps.extend(found),
-                _ => self.chosen.truncate(start),
-            }
+        let (lower, upper) = (self.four_lines(side, 0, anywhere)?, self.four_lines(side, 4, anywhere)?);
+        // Lines numbered 0 to 3 are a 4-bit bus, as many libraries number it, unless some upper line exists too.
+        let mut roles = self.candidates.iter().map(|c| c.role).chain(self.mapped.keys().copied());
+        if upper.is_empty() && roles.any(|role| matches!(role, Role::Data(s, Some(4..)) if s == side)) {
+            self.chosen.truncate(before);
+            return Ok(Vec::new());
         }
-        let upper_lines = |role: Role| matches!(role, Role::Data(s, Some(4..)) if s == side);
-        let only_lower = self.chosen.last().is_some_and(|(key, _)| key.starts_with("db3"));
-        if only_lower && self.candidates.iter().map(|c| c.role).chain(self.mapped.keys().copied()).any(upper_lines) {
+        Ok([lower, upper].concat())
+    }
+
+    /// The four single lines from `first` up, or none if any is missing.
+    fn four_lines(&mut self, side: Side, first: u8, anywhere: bool) -> Result<Vec<Tap>> {
+        let before = self.chosen.len();
+        let mut taps = Vec::new();
+        for line in first..first + 4 {
+            taps.extend(self.choose(Role::Data(side, Some(line)), anywhere)?.iter().flat_map(Wire::taps));
+        }
+        if taps.len() < 4 {
             self.chosen.truncate(before);
             taps.clear();
         }

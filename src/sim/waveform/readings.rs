@@ -26,10 +26,11 @@ pub struct Readings {
 }
 
 impl Readings {
-    /// `model` makes the model of a bus, or `None` if the waveform cannot be read as that.
+    /// `model` makes the model of a bus, or `None` if the waveform cannot be read as that; one must be possible.
     pub fn new(lines: usize, starts_late: bool, model: impl Fn(Bus) -> Option<Lcd>) -> Readings {
-        let out_of_step = model(Bus::Four).filter(|_| starts_late);
-        Readings { eight_bit: model(Bus::Eight), four_bit: model(Bus::Four), out_of_step, lines, ..Readings::default() }
+        let four_bit = model(Bus::Four);
+        let out_of_step = if starts_late { four_bit.clone() } else { None };
+        Readings { eight_bit: model(Bus::Eight), four_bit, out_of_step, lines, ..Readings::default() }
     }
 
     pub fn update(&mut self, now: Time, levels: &Levels) {
@@ -53,21 +54,21 @@ impl Readings {
         }
     }
 
-    pub fn likeliest(self, warnings: &mut Vec<String>) -> Option<Lcd> {
+    pub fn likeliest(self, warnings: &mut Vec<String>) -> Lcd {
         let has = |lcd: &Lcd, ids: &[&str]| lcd.diagnoses().iter().any(|found| ids.contains(&found.id));
-        let Some(four) = self.four_bit else { return self.eight_bit };
+        let Some(four) = self.four_bit else { return self.eight_bit.expect("one bus is possible") };
         // Four lines win if the lower ones carry nothing, or if only they make sense of the start-up.
         let idle_lower = self.lower_values.count_ones() == 1 && self.pulses > 1;
         let sensible = !has(&four, &["bus-width", "nibble-phase", "never-initialised"]);
         if let Some(eight) = self.eight_bit.filter(|eight| !(idle_lower || (sensible && has(eight, &["bus-width"])))) {
-            return Some(eight);
+            return eight;
         }
-        let shifted = self.out_of_step.filter(|shifted| shifted.odd_pairs() < four.odd_pairs());
-        warnings.extend(
-            shifted
-                .iter()
-                .map(|_| "the recording seems to start in mid-byte, so its first pulse was left out".to_owned()),
-        );
-        shifted.or(Some(four))
+        match self.out_of_step {
+            Some(shifted) if shifted.odd_pairs() < four.odd_pairs() => {
+                warnings.push("the recording seems to start in mid-byte, so its first pulse was left out".to_owned());
+                shifted
+            }
+            _ => four,
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::pinout::Pinout;
 use super::readings::Readings;
 use crate::device::{Bus, Config, Frequency, Rule, Time};
 use crate::model::Lcd;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use std::path::Path;
 
 const FEMTOSECONDS_PER_PS: u128 = 1000;
@@ -61,6 +61,7 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
     let pinout = Pinout::find(&Wire::all(waveform.hierarchy()), options.mappings)?;
     let (config, lines) = (options.config, pinout.data.len());
     ensure!(config.geometry.chips() == 1 || pinout.e2.is_some(), "a 40x4 has a second E; add --map e2=SIGNAL");
+    ensure!(options.bus != Some(Bus::Eight) || lines == 8, "it has only four data lines; leave out --bus 8");
 
     let mut warnings = Vec::new();
     let step = time_step(&waveform, options, &mut warnings);
@@ -110,7 +111,7 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
     if let Some(period) = sample_period.filter(|&period| period > config.timing.get(Rule::EHigh)) {
         warnings.push(format!("with a sample every {period}, a whole E pulse may have gone unrecorded"));
     }
-    let lcd = models.likeliest(&mut warnings).context("it has only four data lines; leave out --bus 8")?;
+    let lcd = models.likeliest(&mut warnings);
     warnings.extend(lcd.warnings());
     Ok(Replay { lcd, signals: pinout.chosen, sample_period, warnings })
 }
