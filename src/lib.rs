@@ -18,9 +18,11 @@ mod hdl;
 
 mod model;
 
-mod script;
+mod content;
 
 mod sim;
+
+mod check;
 
 mod synth;
 

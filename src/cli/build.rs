@@ -2,8 +2,8 @@
 
 use super::options::{ContentOptions, CoreOptions};
 use super::{Status, output};
+use crate::content::Target;
 use crate::hdl::Content;
-use crate::script::Target;
 use crate::synth::{Built, PinChoice, Wiring, build};
 use anyhow::Result;
 use clap::Args;

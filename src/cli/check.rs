@@ -2,10 +2,10 @@
 
 use super::options::{ModelOptions, ModuleOptions};
 use super::{Status, output, report};
+use crate::check::{Mapping, Replay, ReplayOptions, replay};
 use crate::device::{Frequency, Instruction, Profile, Time};
 use crate::files::Destination;
 use crate::model::{Access, Lcd};
-use crate::sim::{Mapping, Replay, ReplayOptions, replay};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use serde_json::json;

@@ -1,7 +1,7 @@
 //! The options that several commands share.
 
+use crate::content::{self, Assembly, Target};
 use crate::device::{Bus, Config, Font, Frequency, Geometry, Profile, Rom, Rule, Time};
-use crate::script::{self, Assembly, Target};
 use crate::synth::{Board, Core};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
@@ -130,8 +130,8 @@ impl ContentOptions {
 
     pub fn assemble(&self, config: &Config, target: Target) -> Result<Assembly> {
         match &self.script {
-            Some(path) => script::load(path, config, target),
-            None => script::lay_out(self.text.as_deref().unwrap_or(script::greeting(config.geometry)), config),
+            Some(path) => content::load(path, config, target),
+            None => content::lay_out(self.text.as_deref().unwrap_or(content::greeting(config.geometry)), config),
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use super::options::{ContentOptions, CoreOptions, ModelOptions};
 use super::{Status, output, report};
+use crate::content::Target;
 use crate::device::Time;
 use crate::files::{Destination, read_input};
-use crate::script::Target;
 use crate::sim::{self, Event, Outcome, Setup};
 use anyhow::{Result, ensure};
 use clap::Args;

@@ -8,6 +8,7 @@ mod lcd;
 mod monitor;
 mod picture;
 mod port;
+mod symptoms;
 
 pub use findings::{Group, Violation};
 pub use glass::Glass;

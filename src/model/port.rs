@@ -1,7 +1,7 @@
 //! A chip's side of the bus: nibble pairing, the busy time, and what it answers to a read.
 
 use super::chip::Chip;
-use super::diagnosis::Symptoms;
+use super::symptoms::Symptoms;
 use crate::device::{Frequency, Instruction, Rule, Time};
 
 /// The chip's own reset after power-on.

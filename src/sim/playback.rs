@@ -1,9 +1,9 @@
 //! Simulates a program to its end, and looks at the LCD wherever the script asks.
 
 use super::bench::{Bench, Outcome, Setup};
+use crate::content::{Assembly, Note};
 use crate::device::Time;
 use crate::hdl::{Schedule, Show};
-use crate::script::{Assembly, Note};
 use anyhow::Result;
 
 /// Something seen along the way.
@@ -69,8 +69,8 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::content::{Target, load};
     use crate::device::{Config, Frequency, Instruction};
-    use crate::script::{Target, load};
 
     /// Runs a script as a board would, pauses and endless loop included, and lists the data written.
     fn on_a_board(script: &str, length: Time) -> Vec<(u64, Instruction)> {
