@@ -83,9 +83,7 @@ impl Chip {
                 self.fetch();
             }
             Instruction::WriteData(byte) => {
-                if let Some(cell) = self.addressed() {
-                    *cell = byte;
-                }
+                *self.addressed() = byte;
                 self.step(self.increment);
                 self.prefetch_fresh = false;
                 if self.auto_shift && !self.in_cgram {
@@ -100,12 +98,22 @@ impl Chip {
         }
     }
 
-    /// Where in `ddram` an address lies; `None` for one that the datasheet leaves undefined.
-    pub fn index_of(&self, address: u8) -> Option<usize> {
-        match (self.two_lines, usize::from(address)) {
-            (false, at @ ..0x50) | (true, at @ ..0x28) => Some(at),
-            (true, at @ 0x40..0x68) => Some(at - 0x40 + 40),
-            _ => None,
+    /// The address that `address` acts as. The datasheet defines only those that act as themselves;
+    /// most chips carry the others on into the next line, and after the last into the first.
+    pub fn effective(&self, address: u8) -> u8 {
+        match (self.two_lines, address) {
+            (false, 0x50..) => address - 0x50,
+            (true, 0x28..0x40) => address - 0x28 + 0x40,
+            (true, 0x68..) => address - 0x68,
+            _ => address,
+        }
+    }
+
+    /// Where in `ddram` an address lies.
+    pub fn index_of(&self, address: u8) -> usize {
+        match (self.two_lines, usize::from(self.effective(address))) {
+            (true, at @ 0x40..) => at - 0x40 + 40,
+            (_, at) => at,
         }
     }
 
@@ -119,20 +127,22 @@ impl Chip {
         }
     }
 
-    fn addressed(&mut self) -> Option<&mut u8> {
+    fn addressed(&mut self) -> &mut u8 {
         if self.in_cgram {
-            return Some(&mut self.cgram[usize::from(self.counter)]);
+            &mut self.cgram[usize::from(self.counter)]
+        } else {
+            &mut self.ddram[self.index_of(self.counter)]
         }
-        self.index_of(self.counter).map(|index| &mut self.ddram[index])
     }
 
     fn fetch(&mut self) {
-        self.prefetch = self.addressed().map_or(0xFF, |cell| *cell);
+        self.prefetch = *self.addressed();
         self.prefetch_fresh = true;
     }
 
     fn step(&mut self, up: bool) {
-        self.counter = step_address(self.counter, up, self.in_cgram, self.two_lines);
+        let from = if self.in_cgram { self.counter } else { self.effective(self.counter) };
+        self.counter = step_address(from, up, self.in_cgram, self.two_lines);
     }
 
     fn shift(&mut self, left: bool) {

@@ -123,8 +123,7 @@ fn hidden_text(config: &Config, number: usize, port: &Port, add: &mut impl FnMut
             unseen[index] = b' ';
         }
     }
-    let nowhere = symptoms.undefined_writes.0.map_or(0, |(count, _)| count);
-    let off_screen = unseen.iter().filter(|&&code| code != b' ').count() as u64 + nowhere;
+    let off_screen = unseen.iter().filter(|&&code| code != b' ').count();
     if off_screen > 0 {
         let fix = "Check the address (the second row starts at 0x40), any display shift, and --geometry.";
         add(

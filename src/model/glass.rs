@@ -44,7 +44,7 @@ impl Glass {
             let chip = chips[number];
             let index = chip.shown_at(home);
             let code = index.map_or(b' ', |index| chip.ddram[index]);
-            let at_cursor = index.is_some() && !chip.in_cgram && index == chip.index_of(chip.counter);
+            let at_cursor = !chip.in_cgram && index == Some(chip.index_of(chip.counter));
             if at_cursor && (glass.cursor.is_none() || chip.cursor_on || chip.blink_on) {
                 glass.cursor = Some((row, col));
             }

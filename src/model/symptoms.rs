@@ -61,8 +61,12 @@ impl Symptoms {
             // A glyph row has five bits, so a letter is not meant as one.
             Instruction::WriteData(0x20..=0x7E) if chip.in_cgram => self.text_in_cgram.note(now),
             Instruction::WriteData(_) if chip.in_cgram => {}
-            Instruction::WriteData(_) if chip.index_of(chip.counter).is_none() => self.undefined_writes.note(now),
-            Instruction::WriteData(_) => self.any_text = true,
+            Instruction::WriteData(_) => {
+                self.any_text = true;
+                if chip.effective(chip.counter) != chip.counter {
+                    self.undefined_writes.note(now);
+                }
+            }
             Instruction::ReadData if !chip.prefetch_fresh => self.stale_reads.note(now),
             _ => {}
         }
@@ -73,7 +77,7 @@ impl Symptoms {
 
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         [
-            (self.undefined_writes, "write(s) to a DDRAM address that does not exist"),
+            (self.undefined_writes, "write(s) at a DDRAM address that the datasheet leaves undefined (most chips take 0x28 as 0x40, but not all)"),
             (self.stale_reads, "stale data read(s): set the address before reading"),
         ]
         .into_iter()

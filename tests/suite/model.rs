@@ -246,3 +246,12 @@ fn the_picture_has_one_dark_square_for_each_lit_dot() {
         "a row of blocks before initialisation"
     );
 }
+
+#[test]
+fn an_undefined_address_runs_on_into_the_next_line() {
+    for (address, cell) in [(0x28, (1, 0)), (0x2A, (1, 2)), (0x69, (0, 1))] {
+        let mut master = Master::ready(&Config::default());
+        master.send(&[SetDdramAddress(address), WriteData(b'a'), WriteData(b'b')]);
+        assert_eq!(&master.lcd.glass().codes[cell.0][cell.1..][..2], b"ab");
+    }
+}
