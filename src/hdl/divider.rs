@@ -1,7 +1,7 @@
 //! One pulse for every so many ticks.
 
 use super::eager::synchronous;
-use super::parts::Fixed;
+use super::parts::{Count, Fixed, comment};
 use super::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -19,20 +19,21 @@ pub struct Divider {
     now: Signal<Local, Bits<32>>,
 
     count_mask: Fixed<Bits<32>>,
-    tap: Fixed<Bits<32>>,
+    tap: Count<32>,
 }
 
 synchronous!(leaf Divider: run, tick);
 
 impl Divider {
     pub fn new(ticks: u64) -> Self {
-        Self { count_mask: Fixed::number(mask(ticks)), tap: Fixed::number(ticks), ..Self::default() }
+        Self { count_mask: Fixed::number(mask(ticks)), tap: Count::of(ticks), ..Self::default() }
     }
 }
 
 impl Logic for Divider {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("one pulse for every so many slots.");
         dff_setup!(self, clk, count, full);
         self.now.next = self.count.q.val() & self.count_mask.val();
         if self.full.q.val() || !self.run.val() {

@@ -13,6 +13,7 @@ mod top;
 pub use controller::{Controller, Master, Schedule, Step};
 pub use display::{Display, heal_period};
 pub use eager::{Eager, Synchronous};
+pub use parts::{COUNT, SYNCHRONISER};
 pub use terminal::{Console, Terminal, least_clocks_per_bit};
 pub use top::{BoardTop, Content, MOST_WORDS, Program, Show, Word};
 

@@ -1,4 +1,4 @@
-//! Two kinds of field that let one block be configured at generation time.
+//! Kinds of field that configure a block at generation time, or tell the back end about it.
 
 use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
@@ -101,5 +101,67 @@ impl<B: Block> Block for Optional<B> {
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
         self.0.iter().for_each(|block| block.accept(name, probe));
+    }
+}
+
+/// Says in one line what a block is for; the generated files repeat it. It does nothing in Rust.
+macro_rules! comment {
+    ($purpose:literal) => {};
+}
+pub(crate) use comment;
+
+pub const COUNT: &str = "count";
+pub const SYNCHRONISER: &str = "synchroniser";
+const NOTES: [&str; 2] = [COUNT, SYNCHRONISER];
+
+/// A field with a note for the back end. The note travels as an empty namespace, which rust-hdl ignores.
+#[derive(Default)]
+pub struct Noted<B, const NOTE: usize>(B);
+
+/// A constant that stands for a time, and so keeps its name in the generated files.
+pub type Count<const N: usize> = Noted<Fixed<Bits<N>>, 0>;
+/// A flip-flop that takes, or follows one that takes, an asynchronous input.
+pub type Synchroniser<T> = Noted<DFF<T>, 1>;
+
+impl<const N: usize> Count<N> {
+    pub fn of(value: u64) -> Self {
+        Self(Fixed::number(value))
+    }
+}
+
+impl<B, const NOTE: usize> Deref for Noted<B, NOTE> {
+    type Target = B;
+    fn deref(&self) -> &B {
+        &self.0
+    }
+}
+
+impl<B, const NOTE: usize> DerefMut for Noted<B, NOTE> {
+    fn deref_mut(&mut self) -> &mut B {
+        &mut self.0
+    }
+}
+
+impl<B, const NOTE: usize> Logic for Noted<B, NOTE> {
+    fn update(&mut self) {}
+}
+
+impl<B: Block, const NOTE: usize> Block for Noted<B, NOTE> {
+    fn connect_all(&mut self) {
+        self.0.connect_all();
+    }
+
+    fn update_all(&mut self) {
+        self.0.update_all();
+    }
+
+    fn has_changed(&self) -> bool {
+        self.0.has_changed()
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        probe.visit_start_namespace(NOTES[NOTE], self);
+        probe.visit_end_namespace(NOTES[NOTE], self);
+        self.0.accept(name, probe);
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, Synchroniser, comment};
 use rust_hdl::prelude::*;
 
 /// The LCD's side of a core. With four data lines, bit 0 of `db` is DB4.
@@ -41,7 +41,7 @@ pub struct BusCycle {
     rs: DFF<Bit>,
     rw: DFF<Bit>,
     db: DFF<Bits<8>>,
-    sampled: DFF<Bits<8>>,
+    sampled: Synchroniser<Bits<8>>,
     first_nibble: DFF<Bits<4>>,
 
     reads: Fixed<Bit>,
@@ -65,6 +65,7 @@ impl BusCycle {
 impl Logic for BusCycle {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("drives the pins for one E pulse; a reset never cuts one short.");
         dff_setup!(self, clk, e, e2, rs, rw, db, sampled, first_nibble);
         if self.tick.val() {
             self.e.d.next = false;

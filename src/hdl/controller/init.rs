@@ -6,7 +6,7 @@
 
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
 /// The next thing to send.
@@ -47,7 +47,7 @@ pub struct Init {
     pub slow: Signal<Out, Bit>,
 
     step: DFF<Step>,
-    done: DFF<Bit>,
+    complete: DFF<Bit>,
     repairing: DFF<Bit>,
     following: Signal<Local, Step>,
     wake: Signal<Local, Bits<8>>,
@@ -77,7 +77,8 @@ impl Init {
 impl Logic for Init {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, step, done, repairing);
+        comment!("the initialisation by instruction, which works from any state of the LCD.");
+        dff_setup!(self, clk, step, complete, repairing);
         // On eight lines a bare 0x30 would put a working screen into one-line mode for 4.1 ms.
         self.wake.next = 0x30.into();
         if self.wide.val() && self.repairing.q.val() {
@@ -144,16 +145,16 @@ impl Logic for Init {
         self.slow.next = (self.step.q.val() == Step::Wake1) || (self.step.q.val() == Step::Wake2);
         self.lone.next = self.slow.val() || (self.step.q.val() == Step::Wake3) || (self.step.q.val() == Step::FourBit);
         self.waking.next = self.lone.val() || (self.step.q.val() == Step::FunctionSet);
-        self.finished.next = self.done.q.val();
+        self.finished.next = self.complete.q.val();
 
         if self.sent.val() {
             self.step.d.next = self.following.val();
         }
-        self.done.d.next = self.done.q.val() || (self.idle.val() && !self.valid.val());
+        self.complete.d.next = self.complete.q.val() || (self.idle.val() && !self.valid.val());
         self.repairing.d.next = self.repairs.val() && !self.rst.val() && (self.repairing.q.val() || self.repair.val());
         if self.rst.val() || self.repair.val() {
             self.step.d.next = Step::Wake1;
-            self.done.d.next = false;
+            self.complete.d.next = false;
         }
     }
 }

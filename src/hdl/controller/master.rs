@@ -12,7 +12,7 @@ use super::sequencer::Sequencer;
 use super::wait_timer::WaitTimer;
 use crate::device::Config;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
@@ -79,6 +79,7 @@ impl Master {
 impl Logic for Master {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("joins the parts of the bus master.");
         self.tick.next = self.prescaler.tick.val();
         self.running.next = self.init.finished.val();
         self.ready.next = self.running.val() && self.sequencer.sent.val();

@@ -18,6 +18,7 @@ pub use schedule::Schedule;
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
+use crate::hdl::parts::comment;
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -104,6 +105,7 @@ impl<const W: usize> Controller<W> {
 impl<const W: usize> Logic for Controller<W> {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("The ports.");
         self.master.clk.next = self.clk.val();
         self.master.rst.next = self.rst.val();
         self.master.valid.next = self.cmd_valid.val();

@@ -5,7 +5,7 @@
 use super::bus_cycle::LcdPins;
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
 /// One access that a host asks for.
@@ -80,6 +80,7 @@ impl Nibbles {
 impl Logic for Nibbles {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("chooses what goes on the pins, and notices Clear and Home there.");
         dff_setup!(self, clk, was_slow, was_lower, was_read);
         // A host's Function Set gets the DL that matches the wiring.
         if !self.running.val() {

@@ -4,7 +4,7 @@
 
 use super::schedule::Slot;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Count, Fixed, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -26,12 +26,12 @@ pub struct Prescaler {
     now: Signal<Local, Bits<16>>,
 
     count_mask: Fixed<Bits<16>>,
-    wrap_tap: Fixed<Bits<16>>,
-    rise_tap: Fixed<Bits<16>>,
+    wrap_tap: Count<16>,
+    rise_tap: Count<16>,
     load_mask: Fixed<Bits<16>>,
-    load_first: Fixed<Bits<16>>,
+    load_first: Count<16>,
     sample_mask: Fixed<Bits<16>>,
-    sample_first: Fixed<Bits<16>>,
+    sample_first: Count<16>,
 }
 
 synchronous!(leaf Prescaler: active);
@@ -43,12 +43,12 @@ impl Prescaler {
         let (sample_mask, sample_first) = slot.sample.map_or((0, 1), |s| (s.mask(most), s.first));
         Self {
             count_mask: Fixed::number(mask(most)),
-            wrap_tap: Fixed::number(most - 1),
-            rise_tap: Fixed::number(slot.rise),
+            wrap_tap: Count::of(most - 1),
+            rise_tap: Count::of(slot.rise),
             load_mask: Fixed::number(slot.load.mask(most)),
-            load_first: Fixed::number(slot.load.first),
+            load_first: Count::of(slot.load.first),
             sample_mask: Fixed::number(sample_mask),
-            sample_first: Fixed::number(sample_first),
+            sample_first: Count::of(sample_first),
             ..Self::default()
         }
     }
@@ -57,6 +57,7 @@ impl Prescaler {
 impl Logic for Prescaler {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("counts the clocks of a slot, one E cycle; a count is reached when all its one bits are set.");
         dff_setup!(self, clk, count, last);
         self.now.next = self.count.q.val() & self.count_mask.val();
         if self.last.q.val() {

@@ -7,7 +7,7 @@
 use super::schedule::Schedule;
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -97,6 +97,7 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("decides what each slot carries: a nibble of a command, a nibble of a poll, or nothing.");
         dff_setup!(self, clk, slot, nibble, unconfirmed, ending, last_poll, gave_up);
         self.busy.next = self.polls.val() && self.unconfirmed.q.val();
         self.fault.next = self.polls.val() && self.gave_up.q.val();

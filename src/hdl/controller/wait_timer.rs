@@ -5,7 +5,7 @@
 
 use super::schedule::Schedule;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Count, Fixed, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -42,15 +42,15 @@ pub struct WaitTimer {
     tap: Signal<Local, Bits<32>>,
 
     count_mask: Fixed<Bits<32>>,
-    power_on: Fixed<Bits<32>>,
-    wake_long: Fixed<Bits<32>>,
-    wake_short: Fixed<Bits<32>>,
-    clear: Fixed<Bits<32>>,
-    exec: Fixed<Bits<32>>,
-    poll_delay: Fixed<Bits<32>>,
-    poll_settle: Fixed<Bits<32>>,
-    address_settle: Fixed<Bits<32>>,
-    timeout: Fixed<Bits<32>>,
+    power_on: Count<32>,
+    wake_long: Count<32>,
+    wake_short: Count<32>,
+    clear: Count<32>,
+    exec: Count<32>,
+    poll_delay: Count<32>,
+    poll_settle: Count<32>,
+    address_settle: Count<32>,
+    timeout: Count<32>,
 }
 
 synchronous!(leaf WaitTimer: rst, tick, restart, powering, waking, polling, busy, slow);
@@ -61,15 +61,15 @@ impl WaitTimer {
         let taps = [s.power_on, s.wake_long, s.clear, s.poll_delay, s.poll_settle, s.timeout];
         Self {
             count_mask: Fixed::number(taps.into_iter().map(mask).fold(0, u64::max)),
-            power_on: Fixed::number(s.power_on),
-            wake_long: Fixed::number(s.wake_long),
-            wake_short: Fixed::number(s.wake_short),
-            clear: Fixed::number(s.clear),
-            exec: Fixed::number(s.exec),
-            poll_delay: Fixed::number(s.poll_delay),
-            poll_settle: Fixed::number(s.poll_settle),
-            address_settle: Fixed::number(s.address_settle),
-            timeout: Fixed::number(s.timeout),
+            power_on: Count::of(s.power_on),
+            wake_long: Count::of(s.wake_long),
+            wake_short: Count::of(s.wake_short),
+            clear: Count::of(s.clear),
+            exec: Count::of(s.exec),
+            poll_delay: Count::of(s.poll_delay),
+            poll_settle: Count::of(s.poll_settle),
+            address_settle: Count::of(s.address_settle),
+            timeout: Count::of(s.timeout),
             ..Self::default()
         }
     }
@@ -78,6 +78,7 @@ impl WaitTimer {
 impl Logic for WaitTimer {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("counts the slots of every wait; a count is reached when all its one bits are set.");
         dff_setup!(self, clk, count, reached, reached_settle, at_timeout, clearing);
         self.now.next = self.count.q.val() & self.count_mask.val();
         if self.powering.val() {

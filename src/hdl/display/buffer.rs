@@ -7,7 +7,7 @@
 use super::map::{CONTROL, CURSOR, GLYPHS, initial};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use crate::hdl::tap::Window;
 use rust_hdl::prelude::*;
 
@@ -74,6 +74,7 @@ impl Buffer {
 impl Logic for Buffer {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("what the host wants shown.");
         dff_setup!(self, clk, held, collided, shown);
         self.ram.write_clock.next = self.clk.val();
         self.ram.write_enable.next = self.write.val().enable;

@@ -7,7 +7,7 @@
 use super::map::{ROUTE_CONTROL, ROUTE_CURSOR, ROUTE_END, route};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Optional};
+use crate::hdl::parts::{Fixed, Optional, comment};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -93,6 +93,7 @@ impl Ledger {
 impl Logic for Ledger {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("what the LCD was last sent, beside the LCD address of each cell.");
         dff_setup!(self, clk, decoded, changed, counter, matched);
         if self.indirect.val() {
             self.address.next = self.value.val();

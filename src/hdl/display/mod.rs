@@ -14,6 +14,7 @@ pub use screen::Screen;
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
+use crate::hdl::parts::comment;
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -93,6 +94,7 @@ impl<const W: usize> Display<W> {
 impl<const W: usize> Logic for Display<W> {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("The ports.");
         self.screen.clk.next = self.clk.val();
         self.screen.rst.next = self.rst.val();
         self.screen.write.next.enable = self.wr_en.val();

@@ -9,7 +9,7 @@ use super::map::GLYPHS;
 use crate::device::Config;
 use crate::hdl::controller::Command;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -105,6 +105,7 @@ impl Scanner {
 impl Logic for Scanner {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("walks the buffer after any write, and sends whatever differs from the ledger.");
         dff_setup!(self, clk, state, position, second_chip, placing, on_glass, stale, painted);
         dff_setup!(self, clk, heal_due, repairing, offer, sent, started, in_step);
         self.resting.next = self.state.q.val() == Scan::Rest;

@@ -8,6 +8,7 @@ use crate::device::Config;
 use crate::hdl::controller::{Host, LcdPins, Master};
 use crate::hdl::divider::Divider;
 use crate::hdl::eager::{Eager, synchronous};
+use crate::hdl::parts::comment;
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -51,6 +52,7 @@ impl Screen {
 impl Logic for Screen {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("joins the parts of the display.");
         self.tick.next = self.master.tick.val();
         self.lcd.next = self.master.lcd.val();
         self.fault.next = self.master.fault.val();

@@ -1,6 +1,7 @@
 //! Pulse-width modulation for the backlight: high for `brightness` slots out of every 255.
 
 use crate::hdl::eager::synchronous;
+use crate::hdl::parts::comment;
 use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
@@ -27,6 +28,7 @@ synchronous!(leaf Backlight: rst, tick, dark, dim, brightness);
 impl Logic for Backlight {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("pulse-width modulation for the backlight.");
         dff_setup!(self, clk, dimness, phase, lit);
         if self.rst.val() {
             self.dimness.d.next = 0.into();

@@ -8,6 +8,7 @@ use crate::device::{Config, Frequency, Geometry};
 use crate::hdl::controller::LcdPins;
 use crate::hdl::display::Screen;
 use crate::hdl::eager::{Eager, synchronous};
+use crate::hdl::parts::comment;
 use anyhow::{Result, ensure};
 use rust_hdl::prelude::*;
 
@@ -60,6 +61,7 @@ impl Console {
 impl Logic for Console {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("joins the parts of the terminal.");
         self.uart.clk.next = self.clk.val();
         self.uart.rx.next = self.uart_rx.val();
 

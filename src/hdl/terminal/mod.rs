@@ -13,6 +13,7 @@ pub use console::{Console, least_clocks_per_bit};
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
+use crate::hdl::parts::comment;
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -81,6 +82,7 @@ impl<const W: usize> Terminal<W> {
 impl<const W: usize> Logic for Terminal<W> {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("The ports.");
         self.console.clk.next = self.clk.val();
         self.console.rst.next = self.rst.val();
         self.console.uart_rx.next = self.uart_rx.val();

@@ -5,7 +5,7 @@
 use super::protocol::{Action, Expect, Meaning, ONE_SCREEN, meaning};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Optional};
+use crate::hdl::parts::{Fixed, Optional, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -80,6 +80,7 @@ impl Parser {
 impl Logic for Parser {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("follows the bytes through commands and their arguments.");
         dff_setup!(self, clk, arrived, wanted, remaining, argument, doing, starting, settings);
         self.meanings.clock.next = self.clk.val();
         self.meanings.address.next = self.data.val();

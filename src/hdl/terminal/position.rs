@@ -4,7 +4,7 @@
 //! comes: a wrap after a row's last cell, and a scroll after a newline on the last row.
 
 use crate::device::Geometry;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -56,6 +56,8 @@ pub struct Position {
     /// Modules have 1, 2 or 4 rows, so this is also the row's mask.
     last_row: Fixed<Bits<2>>,
     starts: [Fixed<Bits<8>>; 5],
+    /// A row is a power of two long, so adding the column needs no carry.
+    aligned: Fixed<Bit>,
 }
 
 impl Position {
@@ -65,6 +67,7 @@ impl Position {
             last_col: Fixed::number(cols - 1),
             col_mask: Fixed::number(mask(cols - 1)),
             last_row: Fixed::number(rows - 1),
+            aligned: Fixed::new(cols.is_power_of_two()),
             starts: [0, 1, 2, 3, 4].map(|row| Fixed::number(row * cols)),
             ..Self::default()
         }
@@ -74,6 +77,7 @@ impl Position {
 impl Logic for Position {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("where the next character goes.");
         dff_setup!(self, clk, col_held, row_held, owes_wrap, owes_scroll);
         self.col.next = self.col_held.q.val() & self.col_mask.val();
         self.row.next = self.row_held.q.val() & self.last_row.val();
@@ -140,8 +144,13 @@ impl Logic for Position {
                 self.next_start.next = self.starts[i + 1].val();
             }
         }
-        self.spot.next = self.row_start.val() + bit_cast::<8, 6>(self.col.val());
-        self.under.next = self.next_start.val() + bit_cast::<8, 6>(self.col.val());
+        if self.aligned.val() {
+            self.spot.next = self.row_start.val() | bit_cast::<8, 6>(self.col.val());
+            self.under.next = self.next_start.val() | bit_cast::<8, 6>(self.col.val());
+        } else {
+            self.spot.next = self.row_start.val() + bit_cast::<8, 6>(self.col.val());
+            self.under.next = self.next_start.val() + bit_cast::<8, 6>(self.col.val());
+        }
         self.at_first.next = !self.col.val().any() && !self.row.val().any() && !self.owes_scroll.q.val();
         self.at_last.next = self.at_right.val() && self.at_bottom.val();
         self.row_full.next = self.owes_wrap.q.val();

@@ -9,7 +9,7 @@ use super::protocol::Action;
 use crate::device::Geometry;
 use crate::hdl::display::{BufferWrite, map};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
 /// The most clocks that an action takes on a module of `cells` cells.
@@ -21,7 +21,7 @@ pub fn action_clocks(cells: u64) -> u64 {
 const BEYOND: u64 = 0xC0;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Step {
+enum Stage {
     Ready,
     /// Leave a full row, if this is a character.
     Wrap,
@@ -54,7 +54,7 @@ pub struct Typist {
     position: Position,
     /// Past the last cell it holds spaces, which a scroll copies into the bottom row.
     mirror: RAM<Bits<8>, 8>,
-    step: DFF<Step>,
+    stage: DFF<Stage>,
     motion: DFF<Motion>,
     out: DFF<BufferWrite>,
     out_is_text: DFF<Bit>,
@@ -86,7 +86,8 @@ impl Typist {
 impl Logic for Typist {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, step, motion, out, out_is_text);
+        comment!("carries out each action as writes to the buffer, and scrolls from a mirror of the text.");
+        dff_setup!(self, clk, stage, motion, out, out_is_text);
         self.erasing.next = (self.action.val() == Action::Clear) || (self.action.val() == Action::Backspace);
         self.advancing.next = (self.action.val() == Action::Print) || (self.action.val() == Action::Forward);
         self.position.clk.next = self.clk.val();
@@ -110,10 +111,10 @@ impl Logic for Typist {
         self.out.d.next.data = self.data.val();
         self.out_is_text.d.next = false;
 
-        match self.step.q.val() {
-            Step::Wrap => self.step.d.next = Step::Rewind,
-            Step::Rewind => {
-                self.step.d.next = Step::Choose;
+        match self.stage.q.val() {
+            Stage::Wrap => self.stage.d.next = Stage::Rewind,
+            Stage::Rewind => {
+                self.stage.d.next = Stage::Choose;
                 if (self.action.val() == Action::Clear)
                     || (self.position.below.val() && (self.advancing.val() || (self.action.val() == Action::Newline)))
                 {
@@ -122,31 +123,31 @@ impl Logic for Typist {
                     self.motion.d.next = Motion::Back;
                 }
             }
-            Step::Choose => {
+            Stage::Choose => {
                 if (self.motion.q.val() != Motion::Stay) && (self.erasing.val() || !self.modes.val().no_scroll) {
-                    self.step.d.next = Step::Read;
+                    self.stage.d.next = Stage::Read;
                 } else {
-                    self.step.d.next = Step::Act;
+                    self.stage.d.next = Stage::Act;
                 }
             }
-            Step::Read => {
-                self.step.d.next = Step::Copy;
+            Stage::Read => {
+                self.stage.d.next = Stage::Copy;
                 if self.action.val() != Action::Backspace {
                     self.motion.d.next = Motion::Onward;
                 }
             }
-            Step::Copy => {
+            Stage::Copy => {
                 self.out.d.next.enable = true;
                 self.out.d.next.data = self.mirror.read_data.val();
                 self.out_is_text.d.next = true;
                 if (self.motion.q.val() == Motion::Stay) || self.position.at_last.val() {
-                    self.step.d.next = Step::Act;
+                    self.stage.d.next = Stage::Act;
                 } else {
-                    self.step.d.next = Step::Read;
+                    self.stage.d.next = Stage::Read;
                 }
             }
-            Step::Act => {
-                self.step.d.next = Step::WriteControl;
+            Stage::Act => {
+                self.stage.d.next = Stage::WriteControl;
                 // The row is still full only with wrapping off, and then the character is dropped.
                 if (self.action.val() == Action::Print) && !self.position.row_full.val() {
                     self.out.d.next.enable = true;
@@ -168,25 +169,25 @@ impl Logic for Typist {
                     _ => {}
                 }
             }
-            Step::WriteControl => {
+            Stage::WriteControl => {
                 self.out.d.next.enable = true;
                 self.out.d.next.address = self.control.val();
                 self.out.d.next.data =
                     bits::<8>(4).replace_bit(1, self.modes.val().underline).replace_bit(0, self.modes.val().blink);
-                self.step.d.next = Step::WriteCursor;
+                self.stage.d.next = Stage::WriteCursor;
             }
-            Step::WriteCursor => {
+            Stage::WriteCursor => {
                 self.out.d.next.enable = true;
                 self.out.d.next.address = self.cursor.val();
                 self.out.d.next.data = self.position.spot.val();
                 if self.position.below.val() {
                     self.out.d.next.data = self.position.spot.val() | self.beyond.val();
                 }
-                self.step.d.next = Step::Ready;
+                self.stage.d.next = Stage::Ready;
             }
             _ => {
                 if self.start.val() {
-                    self.step.d.next = Step::Wrap;
+                    self.stage.d.next = Stage::Wrap;
                     if self.advancing.val() && self.position.row_full.val() && !self.modes.val().no_wrap {
                         self.motion.d.next = Motion::Down;
                     }
@@ -194,10 +195,10 @@ impl Logic for Typist {
             }
         }
         if self.rst.val() {
-            self.step.d.next = Step::Ready;
+            self.stage.d.next = Stage::Ready;
         }
 
-        self.ready.next = (self.step.q.val() == Step::Ready) && !self.start.val();
+        self.ready.next = (self.stage.q.val() == Stage::Ready) && !self.start.val();
         self.write.next = self.out.q.val();
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::device::Config;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Count, Fixed, Synchroniser, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -32,12 +32,12 @@ pub struct Uart {
     pub data: Signal<Out, Bits<8>>,
 
     /// The synchroniser holds the line inverted, so that it starts as idle.
-    low_early: DFF<Bit>,
-    low: DFF<Bit>,
+    low_early: Synchroniser<Bit>,
+    low: Synchroniser<Bit>,
     frame: DFF<Frame>,
     count: DFF<Bits<20>>,
     middle: DFF<Bit>,
-    bit_number: DFF<Bits<3>>,
+    /// It starts as a single one, which falls out with the last data bit; so no bits are counted.
     shifter: DFF<Bits<8>>,
     complete: DFF<Bits<8>>,
     fresh: DFF<Bit>,
@@ -46,8 +46,8 @@ pub struct Uart {
     timing: Signal<Local, Bit>,
 
     count_mask: Fixed<Bits<20>>,
-    half_tap: Fixed<Bits<20>>,
-    bit_tap: Fixed<Bits<20>>,
+    half_tap: Count<20>,
+    bit_tap: Count<20>,
 }
 
 synchronous!(leaf Uart: rx);
@@ -67,8 +67,8 @@ impl Uart {
         // One clock goes on restarting the count and one on registering the match.
         Self {
             count_mask: Fixed::number(mask(bit - 1)),
-            half_tap: Fixed::number(half - 2),
-            bit_tap: Fixed::number(bit - 2),
+            half_tap: Count::of(half - 2),
+            bit_tap: Count::of(bit - 2),
             ..Self::default()
         }
     }
@@ -77,7 +77,8 @@ impl Uart {
 impl Logic for Uart {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, low_early, low, frame, count, middle, bit_number, shifter, complete, fresh);
+        comment!("an 8N1 receiver; its counts are clocks, reached when all their one bits are set.");
+        dff_setup!(self, clk, low_early, low, frame, count, middle, shifter, complete, fresh);
         self.low_early.d.next = !self.rx.val();
         self.low.d.next = self.low_early.q.val();
 
@@ -104,6 +105,7 @@ impl Logic for Uart {
                 }
             }
             Frame::Start => {
+                self.shifter.d.next = 0x80.into();
                 if !self.low.q.val() {
                     self.frame.d.next = Frame::Idle;
                 } else if self.middle.q.val() {
@@ -117,8 +119,7 @@ impl Logic for Uart {
                     } else {
                         self.shifter.d.next = (self.shifter.q.val() >> 1) | 0x80;
                     }
-                    self.bit_number.d.next = self.bit_number.q.val() + 1;
-                    if self.bit_number.q.val().all() {
+                    if self.shifter.q.val().get_bit(0) {
                         self.frame.d.next = Frame::Stop;
                     }
                 }

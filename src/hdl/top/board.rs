@@ -5,7 +5,7 @@ use super::show::Show;
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::controller::LcdPins;
-use crate::hdl::parts::{Fixed, Optional};
+use crate::hdl::parts::{Fixed, Optional, Synchroniser, comment};
 use crate::hdl::terminal::Console;
 use anyhow::Result;
 use rust_hdl::prelude::*;
@@ -37,8 +37,8 @@ pub struct BoardTop<const W: usize> {
     show: Optional<Show>,
     console: Optional<Console>,
     pads: Optional<TristateBuffer<Bits<W>>>,
-    pressed_early: DFF<Bit>,
-    pressed: DFF<Bit>,
+    pressed_early: Synchroniser<Bit>,
+    pressed: Synchroniser<Bit>,
     lcd: Signal<Local, LcdPins>,
     db_i: Signal<Local, Bits<W>>,
     init_done: Signal<Local, Bit>,
@@ -74,6 +74,7 @@ impl<const W: usize> BoardTop<W> {
 impl<const W: usize> Logic for BoardTop<W> {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("The pads, the button and the LEDs.");
         dff_setup!(self, clk, pressed_early, pressed);
         self.pressed_early.d.next = false;
         for _once in 0..self.rst_n.count() {

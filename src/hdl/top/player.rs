@@ -5,7 +5,7 @@
 use super::program::Program;
 use crate::hdl::controller::Command;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Fixed;
+use crate::hdl::parts::{Fixed, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -63,6 +63,7 @@ impl Player {
 impl Logic for Player {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("steps through the program.");
         dff_setup!(self, clk, state, counter, current, waited);
         self.address.next = self.counter.q.val() & self.counter_mask.val();
         match self.state.q.val() {

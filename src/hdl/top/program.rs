@@ -1,7 +1,7 @@
 //! What the player plays, and how it is stored.
 
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::Optional;
+use crate::hdl::parts::{Optional, comment};
 use rust_hdl::prelude::*;
 
 /// The most words in a program. The ROM holds one more, which marks the end.
@@ -71,6 +71,7 @@ impl ProgramRom {
 impl Logic for ProgramRom {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("the commands and pauses to play.");
         for _once in 0..self.small_rom.count() {
             self.small_rom.clock.next = self.clk.val();
             self.small_rom.address.next = bit_cast::<8, 13>(self.address.val());

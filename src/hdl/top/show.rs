@@ -6,6 +6,7 @@ use crate::device::{Config, Time};
 use crate::hdl::controller::{Host, LcdPins, Master, Schedule};
 use crate::hdl::divider::Divider;
 use crate::hdl::eager::{Eager, synchronous};
+use crate::hdl::parts::comment;
 use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
@@ -44,6 +45,7 @@ impl Show {
 impl Logic for Show {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("joins the player to the bus master.");
         self.rom.clk.next = self.clk.val();
         self.rom.address.next = self.player.address.val();
 
