@@ -59,6 +59,8 @@ pub fn unix_lines(text: &str) -> String {
 }
 
 /// A file that will be written whole or not at all. Making one checks that it can be.
+/// Two are equal if they are the same file, however they were spelt.
+#[derive(PartialEq)]
 pub struct Destination {
     path: PathBuf,
     /// A device or a pipe, which must not be replaced.
@@ -78,12 +80,13 @@ impl Destination {
         let real = fs::canonicalize(path).ok().filter(|_| !special);
         let is_input = real.is_some() && real == input.and_then(|input| fs::canonicalize(input).ok());
         ensure!(!is_input, "{shown} is the input; choose another name for the output");
-        let destination = Destination { path: real.unwrap_or_else(|| path.to_owned()), special };
+        let mut destination = Destination { path: real.unwrap_or_else(|| path.to_owned()), special };
         if !special {
             ensure!(path.file_name().is_some(), "{path:?} is not a file name; name a file");
             let folder = destination.folder();
             ensure!(folder.is_dir(), "cannot write {shown}: there is no folder {}; create it first", folder.display());
             destination.draft().with_context(|| format!("cannot write {shown}"))?;
+            destination.path = fs::canonicalize(folder)?.join(destination.path.file_name().unwrap_or_default());
         }
         Ok(destination)
     }

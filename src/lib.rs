@@ -2,7 +2,7 @@
 //!
 //! - Describe the clock and the module in a [`Config`].
 //! - Put a [`Display`], a [`Controller`] or a [`Terminal`] in your rust-hdl design, or get its
-//!   text from [`verilog`]. Most designs want the `Display`.
+//!   Verilog or VHDL from a [`Design`]. Most designs want the `Display`.
 //! - In a bench, give the pins to an [`Lcd`], then look at its [`Glass`] and its [`Violation`]s.
 //!
 //! `examples/embed.rs` does all three.
@@ -20,6 +20,8 @@ mod model;
 
 mod content;
 
+mod emit;
+
 mod sim;
 
 mod check;
@@ -30,7 +32,7 @@ mod cli;
 
 #[doc(hidden)]
 pub use cli::run_cli;
-pub use device::{Bus, Config, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time};
+pub use device::{Bus, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time};
+pub use emit::{Design, verilog};
 pub use hdl::{Controller, Display, Terminal};
 pub use model::{Access, Glass, Lcd, Pins, Violation};
-pub use synth::{Core, verilog};

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod export;
 mod flash;
 #[cfg(unix)]
 mod live;
@@ -10,6 +11,7 @@ mod output;
 mod report;
 mod sim;
 mod verilog;
+mod vhdl;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -32,6 +34,8 @@ enum Command {
     Sim(sim::Arguments),
     /// Write a core as one self-contained Verilog file
     Verilog(verilog::Arguments),
+    /// Write a core as one self-contained VHDL file
+    Vhdl(export::Export),
     /// Make a bitstream for a board, and print how to wire it
     Build(build::Arguments),
     /// Build, then program the board
@@ -52,6 +56,7 @@ pub fn run_cli() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Sim(arguments) => sim::run(&arguments),
         Command::Verilog(arguments) => verilog::run(&arguments),
+        Command::Vhdl(arguments) => vhdl::run(&arguments),
         Command::Build(arguments) => build::run(&arguments),
         Command::Flash(arguments) => flash::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

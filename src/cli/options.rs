@@ -1,8 +1,8 @@
 //! The options that several commands share.
 
 use crate::content::{self, Assembly, Target};
-use crate::device::{Bus, Config, Font, Frequency, Geometry, Profile, Rom, Rule, Time};
-use crate::synth::{Board, Core};
+use crate::device::{Bus, Config, Core, Font, Frequency, Geometry, Profile, Rom, Rule, Time};
+use crate::synth::Board;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::path::PathBuf;

@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let source = content.script.as_deref().or(input.as_deref());
     let destination = |path: &Option<PathBuf>| path.as_deref().map(|path| Destination::new(path, source)).transpose();
     let (vcd, png) = (destination(&arguments.vcd)?, destination(&model.png)?);
-    ensure!(vcd.is_none() || arguments.vcd != model.png, "--vcd and --png name the same file; give each its own");
+    ensure!(vcd.is_none() || vcd != png, "--vcd and --png name the same file; give each its own");
 
     let bar = if *pty { ProgressBar::hidden() } else { ProgressBar::new(1) };
     bar.set_style(ProgressStyle::with_template("Simulating {bar:40} {msg}, {eta} left")?);

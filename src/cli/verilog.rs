@@ -1,36 +1,37 @@
 //! `verilog`
 
-use super::options::CoreOptions;
-use super::{Status, output};
-use crate::files::Destination;
-use crate::synth::{Core, verilog};
-use anyhow::Result;
+use super::Status;
+use super::export::Export;
+use crate::device::Language;
+use crate::emit::RamInit;
+use anyhow::{Result, bail, ensure};
 use clap::Args;
-use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// controller (commands in), display (a text buffer) or terminal (a serial line)
-    #[arg(long, default_value = "controller")]
-    core: Core,
-    /// The module's name [default: hd44780_ and the core's]
+    /// Write rust-hdl's own text for the same design
     #[arg(long)]
-    name: Option<String>,
-    /// Where to write [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    raw: bool,
+    /// RAM contents: inline, or files for $readmemh files beside -o
+    #[arg(long, value_name = "HOW", default_value = "inline", value_parser = ram_init)]
+    ram_init: RamInit,
     #[command(flatten)]
-    options: CoreOptions,
+    export: Export,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Status> {
-    let core = arguments.core;
-    let (config, warnings) = arguments.options.config(core)?;
-    let text = verilog(core, &config, &arguments.name.clone().unwrap_or(format!("hd44780_{core}")))?;
-    match arguments.output.as_deref().filter(|&path| path != Path::new("-")) {
-        Some(path) => Destination::new(path, None)?.write(text.as_bytes())?,
-        None => output::print(&text)?,
+fn ram_init(text: &str) -> Result<RamInit> {
+    match text.trim().to_lowercase().as_str() {
+        "inline" => Ok(RamInit::Inline),
+        "files" => Ok(RamInit::Files),
+        _ => bail!("choose inline or files"),
     }
-    output::warn(&warnings);
-    Ok(Status::Success)
+}
+
+pub fn run(&Arguments { raw, ram_init, ref export }: &Arguments) -> Result<Status> {
+    if ram_init == RamInit::Files {
+        ensure!(!raw, "rust-hdl's own text has its RAM contents inline; leave out --raw or --ram-init files");
+        ensure!(export.file().is_some(), "--ram-init files writes them beside the Verilog; add -o FILE");
+    }
+    export
+        .write(Language::Verilog, |source| if raw { Ok((source.raw(), Vec::new())) } else { source.verilog(ram_init) })
 }

@@ -1,11 +1,13 @@
-//! Checks that a user's module name is a plain Verilog identifier, so that it can only be a name.
+//! The two languages, and which names they allow. A name that passes can only be a name.
 
-use anyhow::{Result, ensure};
+use anyhow::{Error, Result, bail, ensure};
+use std::fmt;
+use std::str::FromStr;
 
 const LONGEST: usize = 64;
 
 /// Reserved in Verilog or SystemVerilog (IEEE 1800-2017), or by Icarus.
-const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume automatic \
+const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume automatic \
     before begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle checker class \
     clocking cmos config const constraint context continue cover covergroup coverpoint cross deassign default defparam \
     design disable dist do edge else end endcase endchecker endclass endclocking endconfig endfunction endgenerate \
@@ -24,14 +26,68 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
     unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait wait_order wand weak \
     weak0 weak1 while wildcard wire with within wone wor wreal xnor xor";
 
-/// `ports` are the module's own ports; Verilator refuses a top module named after one.
-pub fn check_name<'a>(name: &str, mut ports: impl Iterator<Item = &'a str>) -> Result<()> {
-    let plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && name.starts_with(|c: char| !c.is_ascii_digit())
-        && name.len() <= LONGEST;
-    ensure!(plain, "{name:?} cannot name a module; use up to {LONGEST} letters, digits and _, and no digit first");
-    let reserved = KEYWORDS.split(' ').any(|word| word == name);
-    ensure!(!reserved, "{name:?} is a Verilog keyword; choose another name, such as lcd_{name}");
-    ensure!(!ports.any(|port| port == name), "{name:?} is one of the core's ports; choose another name");
-    Ok(())
+/// Reserved in VHDL-2008, then the library's names that generated code needs and a port would hide.
+const VHDL: &str = "abs access after alias all and architecture array assert assume assume_guarantee attribute begin \
+    block body buffer bus case component configuration constant context cover default disconnect downto else elsif \
+    end entity exit fairness file for force function generate generic group guarded if impure in inertial inherit \
+    inout is label library linkage literal loop map mod nand new next nor not null of on open or others out package \
+    parameter port postponed procedure process property protected pure range record register reject release rem \
+    report restrict restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong \
+    subtype then to transport type unaffected units until use variable vmode vprop vunit wait when while with xnor xor \
+    async_reg boolean ieee rising_edge rtl std std_logic std_logic_vector string to_integer unsigned work";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Verilog,
+    Vhdl,
+}
+
+impl Language {
+    pub const ALL: [Language; 2] = [Language::Verilog, Language::Vhdl];
+
+    /// Whether the language takes two names for one.
+    pub fn confuses(self, first: &str, second: &str) -> bool {
+        if self == Language::Vhdl { first.eq_ignore_ascii_case(second) } else { first == second }
+    }
+
+    pub fn reserves(self, name: &str) -> bool {
+        let words = if self == Language::Vhdl { VHDL } else { VERILOG };
+        words.split(' ').any(|word| self.confuses(word, name))
+    }
+
+    /// Refuses a `name` that cannot stand for `what` in a module that has `ports`.
+    pub fn check_name<'a>(self, name: &str, what: &str, mut ports: impl Iterator<Item = &'a str>) -> Result<()> {
+        let plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && name.starts_with(|c: char| !c.is_ascii_digit())
+            && name.len() <= LONGEST;
+        ensure!(plain, "{name:?} cannot name a {what}; use up to {LONGEST} letters, digits and _, and no digit first");
+        ensure!(
+            self == Language::Verilog || !name.split('_').any(str::is_empty),
+            "{name:?} cannot name a {what} in VHDL; put each _ between two letters or digits"
+        );
+        ensure!(
+            !self.reserves(name),
+            "{name:?} is a {self} keyword or reserved name; choose another, such as my_{name}"
+        );
+        let taken = ports.any(|port| self.confuses(port, name));
+        ensure!(!taken, "{name:?} is one of the core's ports; choose another name, such as my_{name}");
+        Ok(())
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Language::Vhdl { "VHDL" } else { "Verilog" })
+    }
+}
+
+impl FromStr for Language {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Language> {
+        match text.trim().to_lowercase().as_str() {
+            "verilog" => Ok(Language::Verilog),
+            "vhdl" => Ok(Language::Vhdl),
+            _ => bail!("no language is called {text:?}; choose verilog or vhdl"),
+        }
+    }
 }

@@ -2,16 +2,20 @@
 
 mod charset;
 mod config;
+mod core;
 mod geometry;
 mod instruction;
+mod language;
 mod rom;
 mod timing;
 mod units;
 
 pub use charset::describe;
 pub use config::{Bus, Config};
+pub use core::Core;
 pub use geometry::{Geometry, step_address};
 pub use instruction::Instruction;
+pub use language::Language;
 pub use rom::{Font, Rom};
 pub use timing::{ADDRESS_SETTLE, Profile, Rule, WAKE_FIRST, WAKE_SECOND};
 pub use units::{Frequency, Time};

@@ -3,14 +3,14 @@
 //! The tools work in a temporary folder on fixed file names. So a failed build leaves the last
 //! good one whole, no user's text reaches a tool's script, and YoWASP's sandbox is no obstacle.
 
-use super::header::settings;
 use super::tool::Tool;
-use super::verilog::{Core, file, modules};
 use super::wiring::Wiring;
-use crate::device::{Bus, Config};
+use crate::device::{Bus, Config, Core};
+use crate::emit::{RamInit, Source, settings};
 use crate::files::Destination;
 use crate::hdl::{BoardTop, Content};
 use anyhow::{Context, Result};
+use rust_hdl::prelude::Block;
 use serde_json::Value;
 use std::fs;
 use std::path::Path;
@@ -29,14 +29,13 @@ pub struct Built {
 
 fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<String> {
     let (button, leds_active_low) = (wiring.board.reset_pad.is_some(), wiring.board.leds_active_low);
-    let modules = match config.bus {
-        Bus::Four => modules(BoardTop::<4>::new(config, content, button, leds_active_low)?, "top"),
-        Bus::Eight => modules(BoardTop::<8>::new(config, content, button, leds_active_low)?, "top"),
-    }?;
+    let block: Box<dyn Block> = match config.bus {
+        Bus::Four => Box::new(BoardTop::<4>::new(config, content, button, leds_active_low)?),
+        Bus::Eight => Box::new(BoardTop::<8>::new(config, content, button, leds_active_low)?),
+    };
     let core = if matches!(content, Content::Terminal) { Core::Terminal } else { Core::Controller };
-    let title =
-        format!("Module top: a design for the {} round the {core} core; top.pcf has its pins.", wiring.board.name);
-    Ok(file(&title, &[settings(core, config)?], &modules))
+    let title = format!("top: a design for the {} round the {core} core; top.pcf has its pins.", wiring.board.name);
+    Ok(Source::new(block, "top", title, settings(core, config)?, Vec::new())?.verilog(RamInit::Inline)?.0)
 }
 
 /// Leaves `top.v`, `top.pcf`, `top.asc` and `top.bin` in `out`. `script` is never overwritten.

@@ -52,7 +52,7 @@ fn a_script_too_large_for_the_board_is_refused_with_the_limit() {
     run_mocked(&folder, command, &[]).refused(&["large.lcd:2:", "icestick's limit of 4095 steps"]);
     folder.write("large.lcd", script(4095));
     run_mocked(&folder, command, &[]).ok();
-    assert!(folder.read("build/top.v").contains("[4095:0];"));
+    assert!(folder.read("build/top.v").contains("[0:4095];"));
 }
 
 #[test]

@@ -77,6 +77,7 @@ fn bad_options_name_the_cause_and_the_fix() {
         ("sim --png no/such.png", "there is no folder no"),
         ("sim --vcd .", "is a folder"),
         ("sim --vcd a --png a", "same file"),
+        ("sim --vcd a --png ./a", "same file"),
         ("verilog --core terminal --baud 300", "1200 to 115200"),
         ("verilog --core terminal --baud 115200 --clock 1MHz", "too slow for 115200 baud"),
         ("verilog --core display --heal 1ms", "--heal off"),

@@ -133,3 +133,17 @@ pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
     let wide = [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(&windows, u16::to_le_bytes)];
     plain.map(String::into_bytes).into_iter().chain(wide).collect()
 }
+
+/// The options that stand for `config`.
+pub fn options(config: &hd44780_hdl::Config) -> String {
+    let figures =
+        hd44780_hdl::Rule::figures().map(|rule| format!(" --set {rule}={}ns", config.timing.get(rule).as_ns()));
+    format!(
+        "--clock {} --bus {} --geometry {} {}{}",
+        config.clock.as_hz(),
+        config.bus.width(),
+        config.geometry,
+        if config.busy_flag { "--busy-flag" } else { "" },
+        figures.collect::<String>()
+    )
+}

@@ -101,9 +101,19 @@ fn verilator_agrees_with_rust_for_every_core() {
     // A real block RAM may give anything for the word being written; the cores must not care.
     for rig in [&rigs[3], &rigs[6]] {
         instances.push(instance(&folder, &format!("lcd{}", instances.len()), rig, |text| {
-            let read = "read_data <= mem[read_address]";
-            assert!(text.contains(read));
-            text.replace(read, &format!("{read} ^ {{16{{write_enable && write_address == read_address}}}}"))
+            // The write is on the line before the read.
+            let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+            for at in 1..lines.len() {
+                let index = |line: &str| Some(line.split_once('[')?.1.split_once(']')?.0.to_owned());
+                if lines[at].contains("_word <= ") && lines[at - 1].contains("if (") {
+                    let enable = lines[at - 1].split_once("if ").unwrap().1.rsplit_once(") ").unwrap().0;
+                    let clash =
+                        format!("{enable}) && {} == {}", index(&lines[at - 1]).unwrap(), index(&lines[at]).unwrap());
+                    lines[at] = lines[at].replace(';', &format!(" ^ {{16{{{clash}}}}};"));
+                }
+            }
+            assert!(lines.iter().filter(|line| line.contains("^ {16{")).count() >= 2);
+            lines.join("\n")
         }));
     }
     write_bench(&folder, &instances);
@@ -132,7 +142,6 @@ fn icarus_agrees_too_and_the_comparison_can_fail() {
     let report = run(&rigs, |text| text);
     assert_eq!(report.matches("agrees").count(), 2, "{report}");
     assert!(
-        run(&rigs[..1], |text| text.replace("localparam  power_on = ", "localparam  power_on = 1, unused = "))
-            .contains("differs")
+        run(&rigs[..1], |text| text.replace("TIMER_POWER_ON = ", "TIMER_POWER_ON = 1, SPARE = ")).contains("differs")
     );
 }

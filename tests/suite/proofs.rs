@@ -1,9 +1,9 @@
 //! Unbounded proofs of the controller's Verilog, and evidence that they mean something.
 //! The properties are in sim/formal, and docs/verification.md explains them.
 
-use crate::common::{Folder, Run};
+use crate::common::{Folder, Run, options};
 use crate::rig::WIRINGS;
-use hd44780_hdl::{Bus, Config, Core, Frequency, Profile, Rule, verilog};
+use hd44780_hdl::{Bus, Config, Frequency, Profile, Rule};
 
 /// The bits of `broken` in properties.v.
 const PROPERTIES: [&str; 18] = [
@@ -38,7 +38,7 @@ fn configuration(mhz: u64, bus: Bus, polled: bool, timing: Profile) -> Config {
     config
 }
 
-/// A controller's Verilog, whose constants can be read and changed.
+/// A controller's raw Verilog, whose constants can be read and changed.
 #[derive(Clone)]
 struct Design {
     config: Config,
@@ -48,7 +48,8 @@ struct Design {
 
 impl Design {
     fn new(config: &Config, name: &str) -> Design {
-        Design { config: *config, name: name.to_owned(), text: verilog(Core::Controller, config, name).unwrap() }
+        let text = Folder::new().run(&format!("verilog --raw --name {name} {}", options(config))).ok().stdout;
+        Design { config: *config, name: name.to_owned(), text }
     }
 
     /// The width and the value in a line such as `localparam  exec = 32'h51;`.

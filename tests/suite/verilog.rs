@@ -3,20 +3,67 @@
 use crate::common::Folder;
 use hd44780_hdl::{Config, Core, Geometry, verilog};
 
+/// Each core with default options and with many others. Every test of the back end runs on all of these.
+pub const DESIGNS: &[&str] = &[
+    "--core controller",
+    "--core controller --busy-flag --timing hd44780",
+    "--core controller --bus 8 --busy-flag --geometry 40x4 --clock 1MHz",
+    "--core display",
+    "--core display --bus 8 --busy-flag --geometry 40x4 --clock 12MHz",
+    "--core display --heal off --geometry 8x1 --font 5x10 --clock 250MHz",
+    "--core terminal",
+    "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
+];
+
 #[test]
-fn every_core_passes_lint_and_has_no_latch() {
+fn every_core_passes_lint_with_no_waiver_and_has_no_latch() {
     let folder = Folder::new();
-    for (core, options) in ["controller", "display", "terminal"]
-        .into_iter()
-        .flat_map(|core| [(core, ""), (core, "--bus 8 --busy-flag --geometry 40x4 --clock 12MHz")])
-    {
-        folder.run(&format!("verilog --core {core} -o core.v {options}")).ok();
-        folder.tool("verilator", "--lint-only -Wall core.v", &[]);
-        let script = format!(
-            "hierarchy -top hd44780_{core}; proc; flatten; check -assert; select -assert-none t:$dlatch t:$tribuf"
+    for design in DESIGNS {
+        folder.run(&format!("verilog {design} --name lcd -o lcd.v")).ok();
+        let text = folder.read("lcd.v");
+        assert!(
+            !text.contains("lint_off") && !text.contains('$') && text.lines().all(|line| line.len() <= 160),
+            "{design}"
         );
-        folder.tool("yosys", "-q core.v -p", &[&script]);
+        folder.tool("verilator", "--lint-only -Wall --default-language 1364-2001 lcd.v", &[]);
+        folder.tool("iverilog", "-g2001 -o lcd lcd.v", &[]);
+        let script = "hierarchy -top lcd; proc; check -assert; select -assert-none t:$dlatch t:$tribuf";
+        folder.tool("yosys", "-q lcd.v -p", &[script]);
     }
+}
+
+#[test]
+fn the_text_is_short_and_keeps_its_names() {
+    for (core, most) in [(Core::Controller, 400), (Core::Display, 800), (Core::Terminal, 1400)] {
+        let text = verilog(core, &Config::default(), "lcd").unwrap();
+        assert!(text.lines().count() <= most, "{core}");
+        for part in [
+            "STEP_FUNCTION_SET = 4'd4",
+            "TIMER_POWER_ON = 16'd49152",
+            "reg [15:0] timer_count = 16'd0;",
+            "// timer: counts",
+        ] {
+            assert!(text.contains(part), "{part}");
+        }
+        assert!(!text.contains("TIMER_POLL_DELAY") && !text.contains(": \n"), "{core}");
+        assert_eq!(text.matches("ASYNC_REG").count(), if core == Core::Terminal { 2 } else { 0 });
+    }
+}
+
+/// Some tools ignore what an `initial` block assigns, but do read files.
+#[test]
+fn ram_contents_can_come_from_files() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("rtl")).unwrap();
+    folder.run("verilog --core terminal --name lcd --ram-init files -o rtl/lcd.v").ok();
+    let text = folder.read("rtl/lcd.v");
+    assert!(text.matches("  initial ").count() == 4 && text.matches("initial $readmemh").count() == 4);
+    assert_eq!(std::fs::read_dir(folder.path("rtl")).unwrap().count(), 5);
+    folder.tool("verilator", "--lint-only -Wall rtl/lcd.v", &[]);
+    folder.run("verilog --core terminal --name inline -o inline.v").ok();
+    assert!(crate::translation::are_equal(&folder, ("rtl/lcd.v", "lcd"), ("inline.v", "inline")));
+    folder.run("verilog --ram-init files").refused(&["add -o"]);
+    folder.run("verilog --ram-init files --raw -o a.v").refused(&["leave out --raw"]);
 }
 
 #[test]
@@ -36,13 +83,8 @@ fn the_header_gives_the_configuration_the_timing_and_every_port() {
     }
     for core in [Core::Controller, Core::Display, Core::Terminal] {
         let text = verilog(core, &Config::default(), "lcd").unwrap();
-        let mut declared: Vec<&str> =
-            text.split_once("module lcd(").unwrap().1.split_once(')').unwrap().0.split(',').collect();
-        let port_lines = text.lines().filter(|line| line.starts_with("//   in ") || line.starts_with("//   out "));
-        let mut listed: Vec<&str> = port_lines.map(|line| line[9..].split([' ', '[']).next().unwrap()).collect();
-        declared.sort();
-        listed.sort();
-        assert_eq!(listed, declared);
+        let ports = text.split_once("module lcd(\n").unwrap().1.split_once("\n);").unwrap().0;
+        assert!(ports.lines().count() >= 13 && ports.lines().all(|port| port.contains(" // ")), "{ports}");
     }
 }
 

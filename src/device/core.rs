@@ -1,0 +1,35 @@
+//! The kinds of core.
+
+use anyhow::{Error, Result, bail};
+use std::fmt;
+use std::str::FromStr;
+
+/// One of the three cores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Core {
+    /// See [`Controller`](crate::Controller).
+    Controller,
+    /// See [`Display`](crate::Display).
+    Display,
+    /// See [`Terminal`](crate::Terminal).
+    Terminal,
+}
+
+impl fmt::Display for Core {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl FromStr for Core {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Core> {
+        match text.trim().to_lowercase().as_str() {
+            "controller" => Ok(Core::Controller),
+            "display" => Ok(Core::Display),
+            "terminal" => Ok(Core::Terminal),
+            _ => bail!("no core is called {text:?}; choose controller, display or terminal"),
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! A design as text. rust-hdl's syntax tree is read into one netlist, tidied, and printed in either language.
+
+mod design;
+mod expr;
+mod header;
+mod netlist;
+mod ports;
+mod print;
+mod raw;
+mod read;
+mod source;
+mod tidy;
+
+pub use design::{Design, verilog};
+pub use header::settings;
+pub use print::verilog::RamInit;
+pub use source::Source;
+
+#[cfg(test)]
+mod tests;
