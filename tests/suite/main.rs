@@ -18,5 +18,7 @@ mod polling;
 mod proofs;
 mod scripts;
 mod terminal;
+mod translation;
 mod verilog;
+mod vhdl;
 mod waveforms;
