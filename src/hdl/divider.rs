@@ -22,7 +22,7 @@ pub struct Divider {
     tap: Count<32>,
 }
 
-synchronous!(leaf Divider: run, tick);
+synchronous!(Divider: run, tick);
 
 impl Divider {
     pub fn new(ticks: u64) -> Self {

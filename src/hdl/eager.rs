@@ -1,9 +1,9 @@
 //! Makes rust-hdl's simulator several times faster. It has no effect on the Verilog.
 //!
 //! The simulator evaluates the whole design once for each level that a signal travels, yet on
-//! most clocks only a prescaler moves. [`Eager`] settles the block inside it on the spot, and
-//! leaves it alone while its inputs are steady and clock edges have stopped changing it. The
-//! tests compare the result with Verilator's, clock for clock.
+//! most clocks only a prescaler moves. [`Eager`] clocks each leaf on its own, leaves it alone while
+//! its inputs are steady and clock edges have stopped changing it, and evaluates the wiring round
+//! it only when an output has moved. The tests compare the result with Verilator's, clock for clock.
 
 use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
@@ -16,28 +16,67 @@ const MOST_PASSES: usize = 100;
 
 /// A block whose state changes only on the rising edge of its `clk`. See [`synchronous`].
 pub trait Synchronous: Block {
-    /// False if the block holds `Eager` blocks, whose activity its own passes do not reveal.
-    const LEAF: bool;
-    /// The number of inputs besides `clk`.
-    const INPUTS: usize;
     fn clk(&mut self) -> &mut Signal<In, Clock>;
+    /// The number of inputs besides `clk`.
+    fn inputs(&self) -> usize;
     fn has_new_input(&self) -> bool;
+
+    /// For a block that only wires `Eager` parts together: clocks each, and says if any output may have moved.
+    fn clock_parts(&mut self) -> Option<bool> {
+        None
+    }
+
+    /// For a leaf that is always busy inside: bits of which one changes whenever any output does.
+    fn marks(&self) -> Option<u32> {
+        None
+    }
 }
 
-/// Implements [`Synchronous`] for a `leaf` or a `parent`, given all its inputs but `clk`.
+/// One input, or several.
+pub trait Inputs {
+    fn count(&self) -> usize;
+    fn is_new(&self) -> bool;
+}
+
+impl<T: Synth> Inputs for Signal<In, T> {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn is_new(&self) -> bool {
+        self.next != self.val()
+    }
+}
+
+impl<T: Synth> Inputs for Vec<Signal<In, T>> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn is_new(&self) -> bool {
+        self.iter().any(Inputs::is_new)
+    }
+}
+
+/// Implements [`Synchronous`], given all of a block's inputs but `clk`, and its `parts` or its `marks`.
 macro_rules! synchronous {
-    (leaf $($rest:tt)*) => { synchronous!(true, $($rest)*); };
-    (parent $($rest:tt)*) => { synchronous!(false, $($rest)*); };
-    ($leaf:literal, $block:ty: $($input:ident),+) => {
+    ($block:ty: $($input:ident),+ $(; parts $($part:ident),+)? $(; marks $($mark:ident),+)?) => {
         impl $crate::hdl::eager::Synchronous for $block {
-            const LEAF: bool = $leaf;
-            const INPUTS: usize = [$(stringify!($input)),+].len();
             fn clk(&mut self) -> &mut Signal<In, Clock> {
                 &mut self.clk
             }
-            fn has_new_input(&self) -> bool {
-                $(self.$input.next != self.$input.val())||+
+            fn inputs(&self) -> usize {
+                0 $(+ $crate::hdl::eager::Inputs::count(&self.$input))+
             }
+            fn has_new_input(&self) -> bool {
+                $($crate::hdl::eager::Inputs::is_new(&self.$input))||+
+            }
+            $(fn clock_parts(&mut self) -> Option<bool> {
+                Some($(self.$part.edge())|+)
+            })?
+            $(fn marks(&self) -> Option<u32> {
+                Some([$(self.$mark.val()),+].into_iter().fold(0, |marks, mark| marks << 1 | u32::from(mark)))
+            })?
         }
     };
 }
@@ -65,6 +104,28 @@ impl<B: Synchronous> Eager<B> {
         self.block.update_all();
     }
 
+    /// One rising edge, with the inputs as they last settled. Returns whether an output may have moved.
+    #[inline]
+    pub fn edge(&mut self) -> bool {
+        self.idle_edges < IDLE_EDGES && self.busy_edge()
+    }
+
+    fn busy_edge(&mut self) -> bool {
+        if let Some(moved) = self.block.clock_parts() {
+            if moved {
+                self.block.update_all();
+                self.settle();
+            }
+            return moved;
+        }
+        let (marks, stirred) = (self.block.marks(), self.block.has_new_input());
+        self.pass_with_clock(true);
+        self.pass_with_clock(false);
+        let idle = 2 + self.settle() <= IDLE_PASSES && !stirred;
+        self.idle_edges = if idle { self.idle_edges + 1 } else { 0 };
+        marks.map_or(!idle, |marks| Some(marks) != self.block.marks())
+    }
+
     /// Runs passes until nothing changes, and returns how many.
     fn settle(&mut self) -> usize {
         let mut passes = 0;
@@ -82,7 +143,7 @@ impl<B: Synchronous> Block for Eager<B> {
     fn connect_all(&mut self) {
         let mut inputs = InputCount::default();
         self.block.accept("", &mut inputs);
-        assert_eq!(inputs.count, B::INPUTS + 1, "`synchronous!` must list every input");
+        assert_eq!(inputs.count, self.block.inputs() + 1, "`synchronous!` must list every input");
         self.block.connect_all();
     }
 
@@ -91,13 +152,10 @@ impl<B: Synchronous> Block for Eager<B> {
         let edge = high && !self.clock_high;
         self.clock_high = high;
         self.changed = false;
-        let stirred = !self.settled || self.block.has_new_input();
-        if edge && self.idle_edges < IDLE_EDGES {
-            self.pass_with_clock(true);
-            self.pass_with_clock(false);
-            let idle = 2 + self.settle() <= IDLE_PASSES && B::LEAF && !stirred;
-            self.idle_edges = if idle { self.idle_edges + 1 } else { 0 };
-        } else if stirred {
+        if edge {
+            self.edge();
+        }
+        if !self.settled || self.block.has_new_input() {
             self.block.update_all();
             self.settle();
             self.idle_edges = 0;

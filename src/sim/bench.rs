@@ -110,8 +110,7 @@ impl<'a, D: Design> Bench<'a, D> {
             self.design.db_i().next = levels.to_bits();
         }
         self.design.update_all();
-        self.design.clk().next = true.into();
-        self.design.update_all();
+        self.design.edge();
         if self.cycle.is_multiple_of(REPORT_EVERY) {
             (self.setup.progress)(self.now(), self.expected);
         }

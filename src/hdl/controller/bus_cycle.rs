@@ -49,7 +49,7 @@ pub struct BusCycle {
     dual: Fixed<Bit>,
 }
 
-synchronous!(leaf BusCycle: rst, load, rise, sample, tick, access, db_i);
+synchronous!(BusCycle: rst, load, rise, sample, tick, access, db_i);
 
 impl BusCycle {
     pub fn new(config: &Config) -> Self {

@@ -57,7 +57,7 @@ pub struct Init {
     repairs: Fixed<Bit>,
 }
 
-synchronous!(leaf Init: rst, repair, sent, idle);
+synchronous!(Init: rst, repair, sent, idle);
 
 impl Init {
     pub fn new(config: &Config, repairs: bool) -> Self {

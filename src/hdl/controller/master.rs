@@ -52,7 +52,7 @@ pub struct Master {
     dual: Fixed<Bit>,
 }
 
-synchronous!(parent Master: rst, valid, command, repair, db_i);
+synchronous!(Master: rst, valid, command, repair, db_i; parts prescaler, init, sequencer, timer, nibbles, bus);
 
 impl Master {
     pub fn new(config: &Config, host: Host) -> Self {

@@ -63,7 +63,7 @@ pub struct Nibbles {
     dual: Fixed<Bit>,
 }
 
-synchronous!(leaf Nibbles: running, init_data, command, low, poll, sent, lcd);
+synchronous!(Nibbles: running, init_data, command, low, poll, sent, lcd);
 
 impl Nibbles {
     pub fn new(config: &Config, host: Host) -> Self {

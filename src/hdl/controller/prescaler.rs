@@ -34,7 +34,7 @@ pub struct Prescaler {
     sample_first: Count<16>,
 }
 
-synchronous!(leaf Prescaler: active);
+synchronous!(Prescaler: active; marks tick, load, rise, sample);
 
 impl Prescaler {
     pub fn new(slot: &Slot) -> Self {

@@ -69,7 +69,7 @@ pub struct Sequencer {
     prompt: Fixed<Bit>,
 }
 
-synchronous!(leaf Sequencer: rst, tick, valid, prompt_valid, lone, blind, status, busy_flag, due, settled, timed_out);
+synchronous!(Sequencer: rst, tick, valid, prompt_valid, lone, blind, status, busy_flag, due, settled, timed_out);
 
 impl Sequencer {
     pub fn new(config: &Config, schedule: &Schedule) -> Self {

@@ -53,7 +53,7 @@ pub struct WaitTimer {
     timeout: Count<32>,
 }
 
-synchronous!(leaf WaitTimer: rst, tick, restart, powering, waking, polling, busy, slow);
+synchronous!(WaitTimer: rst, tick, restart, powering, waking, polling, busy, slow);
 
 impl WaitTimer {
     pub fn new(schedule: &Schedule) -> Self {

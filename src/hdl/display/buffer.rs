@@ -50,7 +50,7 @@ pub struct Buffer {
     glyphs: Fixed<Bits<8>>,
 }
 
-synchronous!(leaf Buffer: write, index, fetch, load, shape, cursor_here);
+synchronous!(Buffer: write, index, fetch, load, shape, cursor_here);
 
 impl Buffer {
     pub fn new(geometry: Geometry) -> Self {

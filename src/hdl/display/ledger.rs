@@ -71,7 +71,7 @@ pub struct Ledger {
     route_end: Fixed<Bits<8>>,
 }
 
-synchronous!(leaf Ledger: index, indirect, lower, value, record, moved, forget);
+synchronous!(Ledger: index, indirect, lower, value, record, moved, forget);
 
 impl Ledger {
     pub fn new(geometry: Geometry) -> Self {

@@ -89,7 +89,7 @@ pub struct Scanner {
     heals: Fixed<Bit>,
 }
 
-synchronous!(leaf Scanner: rst, heal, touched, cursor_shown, value, route, kind, differs, in_place, running, idle, ready);
+synchronous!(Scanner: rst, heal, touched, cursor_shown, value, route, kind, differs, in_place, running, idle, ready);
 
 impl Scanner {
     pub fn new(config: &Config) -> Self {

@@ -33,7 +33,7 @@ pub struct Screen {
     heal: Eager<Divider>,
 }
 
-synchronous!(parent Screen: rst, write, db_i);
+synchronous!(Screen: rst, write, db_i; parts master, buffer, ledger, scanner, heal);
 
 impl Screen {
     pub fn new(config: &Config) -> Result<Self> {

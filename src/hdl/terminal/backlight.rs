@@ -23,7 +23,7 @@ pub struct Backlight {
     lit: DFF<Bit>,
 }
 
-synchronous!(leaf Backlight: rst, tick, dark, dim, brightness);
+synchronous!(Backlight: rst, tick, dark, dim, brightness);
 
 impl Logic for Backlight {
     #[hdl_gen]

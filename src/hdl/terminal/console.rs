@@ -32,7 +32,7 @@ pub struct Console {
     lamp: Eager<Backlight>,
 }
 
-synchronous!(parent Console: rst, uart_rx, db_i);
+synchronous!(Console: rst, uart_rx, db_i; parts screen, uart, parser, typist, lamp);
 
 /// The fewest clocks in a bit that let the terminal sample the line, and scroll within nine bit times.
 pub fn least_clocks_per_bit(geometry: Geometry) -> u64 {

@@ -60,7 +60,7 @@ pub struct Parser {
     remaining_mask: Fixed<Bits<8>>,
 }
 
-synchronous!(leaf Parser: rst, received, data, ready);
+synchronous!(Parser: rst, received, data, ready);
 
 impl Parser {
     pub fn new(geometry: Geometry) -> Self {

@@ -67,7 +67,7 @@ pub struct Typist {
     glyphs: Fixed<Bits<8>>,
 }
 
-synchronous!(leaf Typist: rst, start, action, data, column, glyph_row, modes);
+synchronous!(Typist: rst, start, action, data, column, glyph_row, modes);
 
 impl Typist {
     pub fn new(geometry: Geometry) -> Self {

@@ -50,7 +50,7 @@ pub struct Uart {
     bit_tap: Count<20>,
 }
 
-synchronous!(leaf Uart: rx);
+synchronous!(Uart: rx; marks received);
 
 /// Clocks to the middle of the start bit, and clocks in a bit.
 fn bit_clocks(config: &Config) -> (u64, u64) {

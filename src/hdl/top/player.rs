@@ -46,7 +46,7 @@ pub struct Player {
     repeat_from: Fixed<Bits<13>>,
 }
 
-synchronous!(leaf Player: running, word, millisecond, ready);
+synchronous!(Player: running, word, millisecond, ready);
 
 impl Player {
     pub fn new(program: &Program) -> Self {

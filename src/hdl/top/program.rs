@@ -55,7 +55,7 @@ pub struct ProgramRom {
     large_rom: Optional<SyncROM<Bits<14>, 13>>,
 }
 
-synchronous!(leaf ProgramRom: address);
+synchronous!(ProgramRom: address);
 
 impl ProgramRom {
     pub fn new(program: &Program) -> Self {

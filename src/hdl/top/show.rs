@@ -27,7 +27,7 @@ pub struct Show {
     milliseconds: Eager<Divider>,
 }
 
-synchronous!(parent Show: rst, db_i);
+synchronous!(Show: rst, db_i; parts master, rom, player, milliseconds);
 
 impl Show {
     pub fn new(config: &Config, program: &Program) -> Self {
