@@ -20,6 +20,13 @@ pub fn read_input(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Reads a whole text file, however it was saved. Its lines end in LF, and what is not valid is U+FFFD.
+pub fn read_text(path: &Path) -> Result<String> {
+    let bytes = read_input(path)?;
+    let (encoding, mark) = Encoding::detect(&bytes);
+    Ok(unix_lines(&encoding.decode(&bytes[mark..])))
+}
+
 /// How the characters of a text file are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {

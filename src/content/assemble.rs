@@ -1,9 +1,10 @@
 //! Unrolls a script's statements into a program.
 
 use super::Fault;
+use super::fit::Cell;
 use super::statement::{Line, Statement};
-use super::writer::Writer;
-use crate::device::{Config, Time};
+use super::writer::{Meaning, Writer};
+use crate::device::{Config, Dots, Time};
 use crate::hdl::{MOST_WORDS, Program, Word};
 use anyhow::{Result, ensure};
 
@@ -28,7 +29,7 @@ pub struct Mark {
 
 pub enum Note {
     Read { rs: bool, expected: Option<u8> },
-    Expect { row: usize, codes: Vec<u8> },
+    Expect { row: usize, cells: Vec<Cell> },
     Pause(Time),
 }
 
@@ -36,15 +37,24 @@ pub enum Note {
 pub struct Assembly {
     pub program: Program,
     pub marks: Vec<Mark>,
+    pub meanings: Vec<Meaning>,
     /// A `repeat forever` was cut short.
     pub endless: bool,
 }
 
-pub(super) fn assemble(lines: &[Line], config: &Config, target: Target) -> Result<Assembly, Fault> {
+/// The program, which first defines `glyphs`; and the codes of all the glyphs that it touches.
+pub(super) fn assemble(
+    lines: &[Line],
+    glyphs: &[(u8, Dots)],
+    config: &Config,
+    target: Target,
+) -> Result<(Assembly, Vec<u8>), Fault> {
     let mut assembler = Assembler { config, target, writer: Writer::new(config), result: Assembly::default(), run: 0 };
+    glyphs.iter().for_each(|(code, dots)| assembler.writer.glyph(*code, dots));
     assembler.block(lines)?;
-    assembler.result.program.words = assembler.writer.words;
-    Ok(assembler.result)
+    let Assembler { mut result, writer, .. } = assembler;
+    (result.program.words, result.meanings) = (writer.words, writer.meanings);
+    Ok((result, writer.glyphs_used.into_iter().collect()))
 }
 
 struct Assembler<'a> {
@@ -118,11 +128,11 @@ impl Assembler<'_> {
         };
         match line.statement {
             Statement::Text(ref rows) => {
-                for (index, codes) in rows.iter().enumerate() {
+                for (index, cells) in rows.iter().enumerate() {
                     if index > 0 {
                         writer.next_row();
                     }
-                    writer.text(codes);
+                    writer.text(cells);
                 }
             }
             Statement::At { row, col } => writer.at(row, col),
@@ -144,8 +154,8 @@ impl Assembler<'_> {
                 }
             }
             Statement::Read { rs: true, ref expected } => expected.iter().for_each(|_| writer.skip()),
-            Statement::Expect { row, ref codes } if simulated => {
-                mark(writer, Note::Expect { row, codes: codes.clone() })
+            Statement::Expect { row, ref cells } if simulated => {
+                mark(writer, Note::Expect { row, cells: cells.clone() })
             }
             Statement::Read { .. } | Statement::Expect { .. } | Statement::Repeat { .. } => {}
         }

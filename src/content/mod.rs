@@ -1,6 +1,7 @@
 //! What to show, from `--text` or `--script`, as a program for the player. docs/scripts.md has the format.
 
 mod assemble;
+mod fit;
 mod parse;
 mod statement;
 mod text;
@@ -11,8 +12,9 @@ pub use assemble::{Assembly, Note, Target};
 pub use text::{greeting, lay_out};
 
 use crate::device::Config;
-use crate::files::{Encoding, read_input, unix_lines};
+use crate::files::read_text;
 use anyhow::{Result, anyhow};
+use fit::Fitter;
 use std::path::Path;
 
 /// What is wrong with a script, and on which line.
@@ -23,9 +25,12 @@ struct Fault {
 
 /// Reads the script in `path` and turns it into a program for `target`.
 pub fn load(path: &Path, config: &Config, target: Target) -> Result<Assembly> {
-    let bytes = read_input(path)?;
-    let (encoding, mark) = Encoding::detect(&bytes);
-    parse::parse(&unix_lines(&encoding.decode(&bytes[mark..])), config)
-        .and_then(|lines| assemble::assemble(&lines, config, target))
-        .map_err(|Fault { line, error }| anyhow!("{}:{line}: {error}", path.display()))
+    let text = read_text(path)?;
+    let run = || {
+        let lines = parse::parse(&text, config, &mut Fitter::dry(config))?;
+        let mut fitter = Fitter::new(config, &assemble::assemble(&lines, &[], config, target)?.1);
+        let lines = parse::parse(&text, config, &mut fitter)?;
+        Ok(assemble::assemble(&lines, &fitter.glyphs().unwrap_or_default(), config, target)?.0)
+    };
+    run().map_err(|Fault { line, error }| anyhow!("{}:{line}: {error}", path.display()))
 }

@@ -1,6 +1,7 @@
 //! Joins a script's lines into statements, with the blocks that `glyph` and `repeat` open.
 
 use super::Fault;
+use super::fit::Fitter;
 use super::statement::{Line, Statement, statement};
 use super::words::{Token, split};
 use crate::device::Config;
@@ -9,11 +10,14 @@ use anyhow::{Result, anyhow, bail, ensure};
 const DEEPEST: usize = 16;
 
 /// Parses a whole script, whose lines end in LF.
-pub fn parse(text: &str, config: &Config) -> Result<Vec<Line>, Fault> {
-    let mut parser = Parser { config, script: Vec::new(), open: Vec::new() };
+pub fn parse(text: &str, config: &Config, fitter: &mut Fitter) -> Result<Vec<Line>, Fault> {
+    let mut parser = Parser { config, fitter, script: Vec::new(), open: Vec::new() };
+    let mut first_over = None;
     for (line, number) in text.lines().zip(1..) {
         parser.line(line.trim(), number).map_err(|error| Fault { line: number, error })?;
+        first_over = first_over.or(parser.fitter.is_over().then_some(number));
     }
+    parser.fitter.glyphs().map_err(|error| Fault { line: first_over.unwrap_or(1), error })?;
     match parser.open.pop() {
         Some(block) => {
             Err(Fault { line: block.number, error: anyhow!("this block is never closed; add a line `end`") })
@@ -27,6 +31,7 @@ pub fn parse(text: &str, config: &Config) -> Result<Vec<Line>, Fault> {
 
 struct Parser<'a> {
     config: &'a Config,
+    fitter: &'a mut Fitter,
     script: Vec<Line>,
     /// The blocks that await their `end`, innermost last.
     open: Vec<Line>,
@@ -57,7 +62,7 @@ impl Parser<'_> {
             },
             _ if in_glyph => bail!("a glyph holds only rows of five dots, as in .###. and closes with `end`"),
             tokens => {
-                let line = Line { number, statement: statement(tokens, self.config)? };
+                let line = Line { number, statement: statement(tokens, self.config, self.fitter)? };
                 let endless = |line: &Line| matches!(line.statement, Statement::Repeat { times: None, .. });
                 ensure!(!self.script.last().is_some_and(endless), "nothing runs after `repeat forever`; move this up");
                 ensure!(self.open.is_empty() || !endless(&line), "`repeat forever` cannot be nested; give a count");

@@ -1,12 +1,13 @@
 //! The statements that fit on one line.
 
-use super::words::{Token, codes, number};
+use super::fit::{Cell, Fitter};
+use super::words::{Token, cells, number};
 use crate::device::{Bus, Config, Font, Instruction, Time};
 use anyhow::{Result, bail, ensure};
 
 pub enum Statement {
-    /// Codes for the current row, and for each row begun by `\n`.
-    Text(Vec<Vec<u8>>),
+    /// Cells for the current row, and for each row begun by `\n`.
+    Text(Vec<Vec<Cell>>),
     At {
         row: usize,
         col: usize,
@@ -26,7 +27,7 @@ pub enum Statement {
     },
     Expect {
         row: usize,
-        codes: Vec<u8>,
+        cells: Vec<Cell>,
     },
     Glyph {
         code: u8,
@@ -69,7 +70,7 @@ const USAGE: [(&str, &str); 20] = [
 ];
 
 /// Reads one line. `glyph` and `repeat` come back empty, for the lines after them to fill.
-pub fn statement(tokens: &[Token], config: &Config) -> Result<Statement> {
+pub fn statement(tokens: &[Token], config: &Config, fitter: &mut Fitter) -> Result<Statement> {
     // Quoted text stands in the patterns below as a lone quote mark, which no word can be.
     let mut quoted = "";
     let mut words: Vec<&str> = Vec::new();
@@ -90,7 +91,7 @@ pub fn statement(tokens: &[Token], config: &Config) -> Result<Statement> {
     let one = |instruction: Instruction| Statement::Commands(vec![instruction.byte()]);
 
     Ok(match words[..] {
-        ["text", "\""] => Statement::Text(codes(quoted, config.rom)?),
+        ["text", "\""] => Statement::Text(cells(quoted, fitter)?),
         ["at", "row", row, "col" | "column", col] | ["at", row, col] if row != "row" => {
             Statement::At { row: row_number(row)?, col: number(col, "the column, counted from 0,", 0..=cols - 1)? }
         }
@@ -123,10 +124,10 @@ pub fn statement(tokens: &[Token], config: &Config) -> Result<Statement> {
             Statement::Read { rs: what == "data", expected }
         }
         ["expect", "row", row, "\""] | ["expect", row, "\""] => {
-            let mut text = codes(quoted, config.rom)?;
+            let mut text = cells(quoted, fitter)?;
             ensure!(text.len() == 1 && text[0].len() <= cols, "a row has {cols} cells; expect one row at a time");
-            text[0].resize(cols, b' ');
-            Statement::Expect { row: row_number(row)?, codes: text.remove(0) }
+            text[0].resize(cols, b' '.into());
+            Statement::Expect { row: row_number(row)?, cells: text.remove(0) }
         }
         ["glyph", code] => {
             let code = number(code, "a glyph's number", 0..=7)? as u8;

@@ -1,8 +1,9 @@
 //! Cuts a script line into words and quoted text, and reads numbers and text from them.
 
-use crate::device::Rom;
+use super::fit::{Cell, Fitter};
 use anyhow::{Context, Result, bail, ensure};
 use std::ops::RangeInclusive;
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(Debug, PartialEq)]
 pub enum Token {
@@ -62,35 +63,28 @@ pub fn number(word: &str, what: &str, range: RangeInclusive<usize>) -> Result<us
     in_range.with_context(|| format!("{what} cannot be {word:?}; give {least} to {most}{hint}"))
 }
 
-/// The character codes of quoted text, as one list for each row that it touches.
-pub fn codes(quoted: &str, rom: Rom) -> Result<Vec<Vec<u8>>> {
-    let (mut rows, mut row, mut plain) = (Vec::new(), Vec::new(), String::new());
-    let flush = |plain: &mut String, row: &mut Vec<u8>, typed: usize| -> Result<()> {
-        let before = typed - plain.chars().count();
-        let encoded = rom.encode(&std::mem::take(plain));
-        row.extend(encoded.map_err(|(c, at)| rom.lacks(c, &format!("character {} of the text", before + at)))?);
-        Ok(())
-    };
-    let mut chars = quoted.chars().enumerate();
-    while let Some((at, c)) = chars.next() {
+/// The cells of quoted text, as one list for each row that it touches.
+pub fn cells(quoted: &str, fitter: &mut Fitter) -> Result<Vec<Vec<Cell>>> {
+    let (mut rows, mut row) = (Vec::new(), Vec::new());
+    let mut chars = quoted.nfc().zip(1..);
+    while let Some((c, at)) = chars.next() {
+        let place = format!("character {at} of the text");
         if c != '\\' {
-            plain.push(c);
+            row.extend(fitter.cells(c, &place)?);
             continue;
         }
-        flush(&mut plain, &mut row, at)?;
-        match chars.next().map_or(' ', |(_, c)| c.to_ascii_lowercase()) {
-            c @ ('"' | '\\') => plain.push(c),
-            c @ '0'..='7' => row.push(c as u8 - b'0'),
+        match chars.next().map_or(' ', |(c, _)| c.to_ascii_lowercase()) {
+            c @ ('"' | '\\') => row.extend(fitter.cells(c, &place)?),
+            c @ '0'..='7' => row.push((c as u8 - b'0').into()),
             'n' => rows.push(std::mem::take(&mut row)),
             'x' => {
-                let digits: String = chars.by_ref().take(2).map(|(_, c)| c).filter(char::is_ascii_hexdigit).collect();
+                let digits: String = chars.by_ref().take(2).map(|(c, _)| c).filter(char::is_ascii_hexdigit).collect();
                 ensure!(digits.len() == 2, "\\x needs two hex digits, as in \\xdf");
-                row.push(u8::from_str_radix(&digits, 16)?);
+                row.push(u8::from_str_radix(&digits, 16)?.into());
             }
             c => bail!("\\{c} means nothing; text can hold \\0 to \\7 (glyphs), \\xNN, \\n, \\\" and \\\\"),
         }
     }
-    flush(&mut plain, &mut row, quoted.chars().count())?;
     rows.push(row);
     Ok(rows)
 }

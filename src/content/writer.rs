@@ -3,8 +3,10 @@
 //! Knowing these lets a glyph be defined without losing the text position, and lets the two
 //! chips of a 40x4 act as one screen.
 
+use super::fit::Cell;
 use crate::device::{Config, Instruction, step_address};
 use crate::hdl::Word;
+use std::collections::BTreeSet;
 
 const DISPLAY_ON: u8 = 0x0C;
 const CURSOR_BITS: u8 = 0x03;
@@ -23,10 +25,21 @@ pub struct State {
     control: u8,
 }
 
+/// A cell that reads as `character` once `after` commands have been sent.
+pub struct Meaning {
+    pub after: usize,
+    pub chip: usize,
+    pub address: u8,
+    pub character: char,
+}
+
 pub struct Writer<'a> {
     config: &'a Config,
     pub words: Vec<Word>,
     pub state: State,
+    pub meanings: Vec<Meaning>,
+    /// The codes of the glyphs that have been shown or written to.
+    pub glyphs_used: BTreeSet<u8>,
 }
 
 impl<'a> Writer<'a> {
@@ -42,7 +55,7 @@ impl<'a> Writer<'a> {
             two_lines: config.geometry.two_lines(),
             control: DISPLAY_ON,
         };
-        Self { config, words: Vec::new(), state }
+        Self { config, words: Vec::new(), state, meanings: Vec::new(), glyphs_used: BTreeSet::new() }
     }
 
     fn send(&mut self, every_chip: bool, rs: bool, byte: u8) {
@@ -96,6 +109,11 @@ impl<'a> Writer<'a> {
     }
 
     pub fn data(&mut self, byte: u8) {
+        self.glyphs_used.extend(if self.state.in_cgram {
+            Some(self.state.address / 8)
+        } else {
+            (byte < 16).then_some(byte)
+        });
         self.send(self.state.in_cgram, true, byte);
         self.step(self.state.increment);
     }
@@ -128,11 +146,14 @@ impl<'a> Writer<'a> {
     }
 
     /// As `data`, but it also crosses the seam in the middle of the usual 16x1.
-    pub fn text(&mut self, codes: &[u8]) {
+    pub fn text(&mut self, cells: &[Cell]) {
         let geometry = self.config.geometry;
-        for &code in codes {
+        for &Cell { code, meant } in cells {
             let before = self.state;
             self.data(code);
+            let (after, chip, address) = (self.words.len(), before.chip, before.address);
+            let meant = meant.filter(|&meant| meant != self.config.rom.char_of(code) && !before.in_cgram);
+            self.meanings.extend(meant.map(|character| Meaning { after, chip, address, character }));
             let col = (0..geometry.cols()).find(|&col| geometry.locate(before.row, col).1 == before.address);
             let next = col.and_then(|col| col.checked_add_signed(if before.increment { 1 } else { -1 }));
             if let Some(next) = next.filter(|&next| next < geometry.cols() && !before.in_cgram && !before.auto_shift)

@@ -13,7 +13,8 @@ const A02_FROM_80: &str = "БДЖЗИЙЛПУЦЧШЩЪЫЭα♪ΓπΣσ♬τ�
 /// Pairs of a character that a ROM lacks and one that looks the same there.
 const LOOK_ALIKES: &str = "‘'’'“\"”\"‐-‑-–-—-−-ßβ·･•･⋅･∑Σ■█►▶◄◀❤♥\
     АAВBЕEКKМMНHОOРPСCТTХXГΓЬbЁËаaеeоoрpсcуyхxёë\
-    ΑAΒBΕEΖZΗHΙIΚKΜMΝNΟOΡPΤTΥYΧXοoΠП";
+    ΑAΒBΕEΖZΗHΙIΚKΜMΝNΟOΡPΤTΥYΧXοoΠП\
+    ІIіiЈJјjЅSѕsЇÏїïЀÈѐèĐÐΪÏϊïόó\u{AD}-";
 
 impl Rom {
     /// The character that `code` looks like; `₀` to `₇` for the custom glyphs.
@@ -46,18 +47,8 @@ impl Rom {
         Ok(codes)
     }
 
-    /// The error for a character that `encode` refused; `place` says where it stands.
-    pub(crate) fn lacks(self, c: char, place: &str) -> anyhow::Error {
-        let other = if self == Rom::A00 { Rom::A02 } else { Rom::A00 };
-        let fix = match other.spell(c) {
-            Some(_) => format!("give --rom {other} if your module has that ROM"),
-            None => "draw it as a glyph in a script".to_owned(),
-        };
-        anyhow::anyhow!("ROM {self} has no {}, {place}; replace it, or {fix}", describe(c))
-    }
-
     /// One character's codes: two for ガ or ℃, none for a variation selector.
-    fn spell(self, c: char) -> Option<Vec<u8>> {
+    pub(crate) fn spell(self, c: char) -> Option<Vec<u8>> {
         match c {
             '\u{FE0E}' | '\u{FE0F}' | '\u{FEFF}' => Some(Vec::new()),
             '゛' => self.spell('ﾞ'),
@@ -71,7 +62,7 @@ impl Rom {
         }
     }
 
-    fn code_of(self, c: char) -> Option<u8> {
+    pub(super) fn code_of(self, c: char) -> Option<u8> {
         let find = |c: char| {
             let mut codes = (0x20..=0xFF).chain(0x10..0x20);
             let same = |code: &u8| match self.char_of(*code) {

@@ -3,6 +3,7 @@
 mod charset;
 mod config;
 mod core;
+mod drawn;
 mod geometry;
 mod instruction;
 mod language;
@@ -13,6 +14,7 @@ mod units;
 pub use charset::describe;
 pub use config::{Bus, Config};
 pub use core::Core;
+pub use drawn::Dots;
 pub use geometry::{Geometry, step_address};
 pub use instruction::Instruction;
 pub use language::Language;

@@ -5,6 +5,8 @@ use crate::device::{Instruction, step_address};
 #[derive(Clone)]
 pub struct Chip {
     pub ddram: [u8; 80],
+    /// What a cell was meant to read as, for as long as it holds that write.
+    pub meant: [Option<char>; 80],
     pub cgram: [u8; 64],
     pub counter: u8,
     pub in_cgram: bool,
@@ -31,6 +33,7 @@ impl Chip {
     pub fn new() -> Chip {
         Chip {
             ddram: [b' '; 80],
+            meant: [None; 80],
             cgram: std::array::from_fn(|n| (n * n * 29 / 3 + n * 11 + 21) as u8),
             counter: 0,
             in_cgram: false,
@@ -53,6 +56,7 @@ impl Chip {
         match instruction {
             Instruction::Clear => {
                 self.ddram.fill(b' ');
+                self.meant.fill(None);
                 self.increment = true;
                 self.execute(Instruction::Home);
             }
@@ -84,6 +88,9 @@ impl Chip {
             }
             Instruction::WriteData(byte) => {
                 *self.addressed() = byte;
+                if !self.in_cgram {
+                    self.meant[self.index_of(self.counter)] = None;
+                }
                 self.step(self.increment);
                 self.prefetch_fresh = false;
                 if self.auto_shift && !self.in_cgram {

@@ -59,7 +59,7 @@ impl Glass {
                 dots[font.height() - 1] = ALL_DOTS;
             }
             glass.codes[row].push(code);
-            glass.rows[row].push(config.rom.char_of(code));
+            glass.rows[row].push(index.and_then(|index| chip.meant[index]).unwrap_or(config.rom.char_of(code)));
             glass.dots[row].push(dots);
         }
         glass

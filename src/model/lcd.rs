@@ -132,6 +132,12 @@ impl Lcd {
         Glass::new(&self.config, &chips, (self.now.as_ps() / blink_interval).is_multiple_of(2))
     }
 
+    /// Has `rows` give `character` for what a DDRAM address now holds. Nothing else changes.
+    pub(crate) fn read_as(&mut self, chip: usize, address: u8, character: char) {
+        let chip = &mut self.chips[chip].0.chip;
+        chip.meant[chip.index_of(address)] = Some(character);
+    }
+
     /// The pins come from a capture: times are good to `period`, and power-on was some time before.
     pub(crate) fn sampled(&mut self, period: Time) {
         self.findings.resolution = period;

@@ -34,10 +34,14 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
 
     let mut events = Vec::new();
     let mut marks = assembly.marks.iter().peekable();
+    let mut meanings = assembly.meanings.iter().peekable();
     let mut sent = 0;
     while !bench.design.finished.val() {
         sent += usize::from(bench.design.master.ready.val());
         bench.step()?;
+        while let Some(meaning) = meanings.next_if(|meaning| meaning.after <= sent) {
+            bench.lcd.read_as(meaning.chip, meaning.address, meaning.character);
+        }
         while let Some(mark) = marks.next_if(|mark| mark.after <= sent && bench.design.init_done.val()) {
             let line = mark.line;
             match mark.note {
@@ -50,10 +54,11 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
                             .push(Event::Mismatch { line, message: format!("read {byte:#04x}, not {expected:#04x}") });
                     }
                 }
-                Note::Expect { row, ref codes } => {
-                    let expected: String = codes.iter().map(|&code| config.rom.char_of(code)).collect();
-                    let shown = bench.lcd.glass().rows.swap_remove(row);
-                    if shown != expected {
+                Note::Expect { row, ref cells } => {
+                    let (glass, read) = (bench.lcd.glass(), |code: u8| config.rom.char_of(code));
+                    let expected: String = cells.iter().map(|cell| cell.meant.unwrap_or(read(cell.code))).collect();
+                    let shown = &glass.rows[row];
+                    if cells.iter().zip(&glass.codes[row]).any(|(cell, &code)| read(cell.code) != read(code)) {
                         events.push(Event::Mismatch {
                             line,
                             message: format!("row {row} is |{shown}|, not |{expected}|"),

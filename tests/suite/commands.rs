@@ -17,6 +17,11 @@ fn text_is_mapped_wrapped_and_broken_into_rows() {
         ("0123456789abcdef\nnext", "", &["0123456789abcdef", "next"]),
         ("ガa\u{308}", "", &["ｶﾞä", ""]),
         ("cafe\u{301} ~\\", "--rom A02", &["café ~\\", ""]),
+        ("Übung café 5€", "", &["Übung café 5€", ""]),
+        ("Привет, Peter\nΓειά ~\\", "", &["Привет, Peter", "Γειά ~\\"]),
+        ("Привет 年月日", "--rom a02", &["Привет 年月日", ""]),
+        ("\n\n\nŁódź", "--geometry 4004", &["", "", "", "Łódź"]),
+        ("éèêë", "--geometry 8x1 --font 5x10", &["éèêë"]),
         ("across the seam", "--geometry 1601", &["across the seam"]),
         ("a\nb\nc\nd", "--geometry 4004", &["a", "b", "c", "d"]),
         ("", "", &["", ""]),
@@ -27,7 +32,8 @@ fn text_is_mapped_wrapped_and_broken_into_rows() {
 
 #[test]
 fn text_that_cannot_be_shown_is_refused_by_name_and_position() {
-    text("ok\ncafé", "").refused(&["'é' (U+00E9)", "character 4 of line 2", "--rom a02"]);
+    text("ok\ncaf☃", "").refused(&["'☃' (U+2603)", "character 4 of line 2"]);
+    text("àáâãåæçèéà", "").refused(&["à á â ã å æ ç è é;", "9 custom glyphs", "replace 1"]);
     text("a\tb", "").refused(&["'\\t' (U+0009)", "character 2"]);
     text("1\n2\n3", "").refused(&["does not fit a 16x2", "'3'", "character 1 of line 3"]);
     text(&"x".repeat(33), "").refused(&["character 33 of line 1"]);

@@ -126,7 +126,8 @@ fn errors_give_the_file_the_line_and_the_fix() {
         ("text \"open", 1, "no closing quote"),
         ("text \"a\\q\"", 1, "\\q means nothing"),
         ("text \"\\x4\"", 1, "two hex digits"),
-        ("\ntext \"\\0café\"", 2, "'é' (U+00E9), character 6"),
+        ("\ntext \"\\0caf☃\"", 2, "'☃' (U+2603), character 6"),
+        ("text \"àáâãåæ\"\ntext \"çè\"\ndata 8", 2, "only 7 of its 8 free"),
         ("at row 2 col 0", 1, "give 0 to 1"),
         ("data 256", 1, "give 0 to 255"),
         ("pause 5", 1, "ns, us, ms or s"),
@@ -147,4 +148,14 @@ fn errors_give_the_file_the_line_and_the_fix() {
     let misread = run("text \"a\"\nat 0 0\nread data 0x62", "--busy-flag --json");
     misread.refused(&["s.lcd:3: read 0x61, not 0x62"]);
     assert_eq!(each(&misread.json()["violations"], "rule"), [""; 0]);
+}
+
+#[test]
+fn drawn_characters_keep_out_of_the_glyphs_that_a_script_uses() {
+    let folder = Folder::new();
+    let script = "text \"é\\1ñÉ\"\nglyph 0\n#####\nend\ndata 0x0A\ncgram 0x18\ndata 1\nexpect 0 \"é\\1ñÉ\\2\"";
+    folder.write("a.lcd", script);
+    let report = folder.run("sim --clock 1MHz --json --script a.lcd").ok().json();
+    assert_eq!(rows(&report)[0], "é₁ñÉ₂");
+    assert_eq!(report["codes"][0].as_array().unwrap()[..5], [4, 1, 0xEE, 5, 10]);
 }
