@@ -50,10 +50,12 @@ pub struct Config {
     pub rom: Rom,
     /// The character height. Default 5x8.
     pub font: Font,
-    /// How often the display and terminal cores repair the LCD. Default every second.
+    /// How often the display, panel and terminal cores repair the LCD. Default every second.
     pub heal: Option<Time>,
     /// The terminal's line rate, 1200 to 115200. Default 19200.
     pub baud: u32,
+    /// How often a panel samples its fields, 1 ms to 60 s. Default every 100 ms.
+    pub refresh: Time,
 }
 
 impl Default for Config {
@@ -68,6 +70,7 @@ impl Default for Config {
             font: Font::Dots5x8,
             heal: Some(Time::ms(1000)),
             baud: 19_200,
+            refresh: Time::ms(100),
         }
     }
 }

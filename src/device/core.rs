@@ -4,7 +4,7 @@ use anyhow::{Error, Result, bail};
 use std::fmt;
 use std::str::FromStr;
 
-/// One of the three cores.
+/// A kind of core.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Core {
@@ -14,6 +14,8 @@ pub enum Core {
     Display,
     /// See [`Terminal`](crate::Terminal).
     Terminal,
+    /// See [`Panel`](crate::Panel). It needs a [`Template`](crate::Template).
+    Panel,
 }
 
 impl fmt::Display for Core {
@@ -29,7 +31,8 @@ impl FromStr for Core {
             "controller" => Ok(Core::Controller),
             "display" => Ok(Core::Display),
             "terminal" => Ok(Core::Terminal),
-            _ => bail!("no core is called {text:?}; choose controller, display or terminal"),
+            "panel" => Ok(Core::Panel),
+            _ => bail!("no core is called {text:?}; choose controller, display, panel or terminal"),
         }
     }
 }

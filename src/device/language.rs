@@ -55,12 +55,18 @@ impl Language {
         words.split(' ').any(|word| self.confuses(word, name))
     }
 
-    /// Refuses a `name` that cannot stand for `what` in a module that has `ports`.
-    pub fn check_name<'a>(self, name: &str, what: &str, mut ports: impl Iterator<Item = &'a str>) -> Result<()> {
+    /// Refuses a `name` that no language allows.
+    pub fn check_spelling(name: &str, what: &str) -> Result<()> {
         let plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
             && name.starts_with(|c: char| !c.is_ascii_digit())
             && name.len() <= LONGEST;
         ensure!(plain, "{name:?} cannot name a {what}; use up to {LONGEST} letters, digits and _, and no digit first");
+        Ok(())
+    }
+
+    /// Refuses a `name` that cannot stand for `what` in a module that has `ports`.
+    pub fn check_name<'a>(self, name: &str, what: &str, mut ports: impl Iterator<Item = &'a str>) -> Result<()> {
+        Language::check_spelling(name, what)?;
         ensure!(
             self == Language::Verilog || !name.split('_').any(str::is_empty),
             "{name:?} cannot name a {what} in VHDL; put each _ between two letters or digits"

@@ -1,10 +1,11 @@
-//! The hardware, one block a file. Each core builds on the one before:
-//! `controller`, `display`, `terminal`. `top` holds the designs for `sim` and `build`.
+//! The hardware, one block a file. `display` and `panel` build on `controller`, and
+//! `terminal` on `display`. `top` holds the designs for `sim` and `build`.
 
 mod controller;
 mod display;
 mod divider;
 mod eager;
+pub mod panel;
 mod parts;
 mod tap;
 mod terminal;

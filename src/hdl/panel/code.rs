@@ -1,0 +1,142 @@
+//! The panel's program: a straight list of small steps, with no jumps.
+//!
+//! There is one `flag`. `Test` sets it, and it decides whether `Add` and `Send` do anything.
+
+use crate::hdl::tap::mask;
+use rust_hdl::prelude::*;
+
+/// The most steps in a program. The ROM holds one more, which marks the end.
+pub const MOST_STEPS: usize = (1 << 14) - 1;
+
+/// The bit that a `Test` looks at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// A bit of the sample.
+    Bit(usize),
+    /// This is the first pass since a reset or a repair.
+    Unpainted,
+    /// Some digit is not zero.
+    AnyDigit,
+    /// The lowest digit is not zero.
+    LowDigit,
+    /// The top digit is 5 or more: the number is negative.
+    Sign,
+    Kept,
+}
+
+/// Where a `Test` puts its result, besides the flag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Store {
+    Nowhere,
+    /// A second flag, for `Source::Kept`.
+    Kept,
+    /// While this is set, nothing is sent.
+    Mute,
+    /// Shifted into the byte for `Payload::Gathered`, top bit first.
+    Gathered,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Payload {
+    Instruction(u8),
+    Data(u8),
+    /// The lowest digit, as a numeral.
+    Numeral,
+    /// The glyph that the lowest digit counts to.
+    Glyph,
+    Gathered,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// Takes a copy of one input word, and clears the digits and the mute.
+    Sample {
+        word: usize,
+    },
+    /// Bit `2 * flag + source` of `truth` is the new flag. Clears the carry.
+    Test {
+        source: Source,
+        truth: u8,
+        store: Store,
+    },
+    /// The lowest digit goes round to the top. With the flag it gains `weight`, after `negate` has made it 9 less itself.
+    Add {
+        weight: u8,
+        negate: bool,
+    },
+    /// The lowest digit goes, and a zero comes in at the top.
+    Drop,
+    Send {
+        payload: Payload,
+        lower: bool,
+    },
+}
+
+/// The kind of a step. A step of no kind ends the pass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Strobes {
+    pub sample: Bit,
+    pub test: Bit,
+    pub add: Bit,
+    pub send: Bit,
+}
+
+impl Op {
+    /// Bits 12 to 15 are the `Strobes`. The block that a step is for says what the rest mean.
+    pub(super) fn encode(self) -> u64 {
+        match self {
+            Op::Sample { word } => 0x1000 | word as u64,
+            Op::Test { source, truth, store } => {
+                let source = match source {
+                    Source::Bit(bit) => bit as u64,
+                    Source::Unpainted => 0x21,
+                    Source::AnyDigit => 0x22,
+                    Source::LowDigit => 0x24,
+                    Source::Sign => 0x28,
+                    Source::Kept => 0x30,
+                };
+                0x2000 | u64::from(truth) << 8 | (store as u64) << 6 | source
+            }
+            Op::Add { weight, negate } => 0x4000 | u64::from(negate) << 4 | u64::from(weight),
+            Op::Drop => 0x4020,
+            Op::Send { payload, lower } => {
+                let rest = match payload {
+                    Payload::Instruction(byte) => byte.into(),
+                    Payload::Data(byte) => 0x100 | u64::from(byte),
+                    Payload::Numeral => 0x330,
+                    Payload::Glyph => 0x300,
+                    Payload::Gathered => 0x500,
+                };
+                0x8000 | u64::from(lower) << 11 | rest
+            }
+        }
+    }
+}
+
+/// Up to 32 bits of a field.
+#[derive(Clone, Copy, Debug)]
+pub struct InputWord {
+    pub bits: usize,
+    /// It is not its field's first word, and so is taken at the moment when that one is.
+    pub held: bool,
+}
+
+/// A program, and the size of the machine that it needs.
+#[derive(Clone, Debug, Default)]
+pub struct Microcode {
+    pub ops: Vec<Op>,
+    pub words: Vec<InputWord>,
+    pub digits: usize,
+}
+
+impl Microcode {
+    /// Ones in every bit that some step of the same kind as `like` sets. Masking with it drops the logic for the others.
+    pub(super) fn bits_used(&self, like: Op) -> u64 {
+        let same = self.ops.iter().map(|op| op.encode()).filter(|word| word >> 12 == like.encode() >> 12);
+        same.fold(0, |used, word| used | word & 0x0FFF)
+    }
+
+    pub(super) fn counter_mask(&self) -> u64 {
+        mask(self.ops.len().max(1) as u64)
+    }
+}

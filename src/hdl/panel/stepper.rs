@@ -1,0 +1,141 @@
+//! Runs the program from top to bottom, once for each refresh, and fits repairs in between.
+
+use super::code::{Microcode, Strobes};
+use crate::hdl::eager::synchronous;
+use crate::hdl::parts::{Fixed, Optional, comment};
+use rust_hdl::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Pass {
+    Rest,
+    Fetch,
+    /// The other blocks work out what the step will do.
+    Read,
+    Work,
+    Run,
+    Send,
+    Next,
+}
+
+#[derive(LogicBlock, Default)]
+pub struct Stepper {
+    pub clk: Signal<In, Clock>,
+    pub rst: Signal<In, Bit>,
+    pub refresh: Signal<In, Bit>,
+    pub heal: Signal<In, Bit>,
+    pub init_done: Signal<Out, Bit>,
+    /// A whole pass has been made since the last reset or repair.
+    pub painted: Signal<Out, Bit>,
+
+    /// Steady from two clocks before a strobe.
+    pub operand: Signal<Out, Bits<12>>,
+    pub strobes: Signal<Out, Strobes>,
+    /// A `Send` is to be carried out.
+    pub enabled: Signal<In, Bit>,
+
+    // The master.
+    pub running: Signal<In, Bit>,
+    pub idle: Signal<In, Bit>,
+    pub ready: Signal<In, Bit>,
+    pub valid: Signal<Out, Bit>,
+    pub repair: Signal<Out, Bit>,
+
+    program: Optional<SyncROM<Bits<16>, 14>>,
+    state: DFF<Pass>,
+    counter: DFF<Bits<14>>,
+    doing: DFF<Strobes>,
+    ending: DFF<Bit>,
+    sent: DFF<Bit>,
+    complete: DFF<Bit>,
+    due: DFF<Bit>,
+    heal_due: DFF<Bit>,
+    repairing: DFF<Bit>,
+    started: DFF<Bit>,
+    word: Signal<Local, Bits<16>>,
+    resting: Signal<Local, Bit>,
+    working: Signal<Local, Bit>,
+
+    counter_mask: Fixed<Bits<14>>,
+}
+
+synchronous!(Stepper: rst, refresh, heal, enabled, running, idle, ready);
+
+impl Stepper {
+    pub fn new(code: &Microcode) -> Self {
+        let words = code.ops.iter().map(|op| op.encode()).chain([0]).map(bits);
+        Self {
+            program: Optional(Some(words.into())),
+            counter_mask: Fixed::number(code.counter_mask()),
+            ..Self::default()
+        }
+    }
+}
+
+#[allow(clippy::collapsible_match, reason = "rust-hdl has no match guards")]
+impl Logic for Stepper {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("runs the program once for each refresh; the top four bits of a step say sample, test, add or send.");
+        dff_setup!(self, clk, state, counter, doing, ending, sent, complete, due, heal_due, repairing, started);
+        self.program.clock.next = self.clk.val();
+        self.program.address.next = self.counter.q.val() & self.counter_mask.val();
+        self.word.next = self.program.data.val();
+        self.resting.next = self.state.q.val() == Pass::Rest;
+        self.working.next = self.state.q.val() == Pass::Work;
+
+        match self.state.q.val() {
+            Pass::Fetch => self.state.d.next = Pass::Read,
+            Pass::Read => self.state.d.next = Pass::Work,
+            Pass::Work => self.state.d.next = Pass::Run,
+            Pass::Run => {
+                if self.ending.q.val() {
+                    self.state.d.next = Pass::Rest;
+                } else if self.doing.q.val().send {
+                    self.state.d.next = Pass::Send;
+                } else {
+                    self.state.d.next = Pass::Next;
+                }
+            }
+            Pass::Send => {
+                if self.sent.q.val() {
+                    self.state.d.next = Pass::Next;
+                }
+            }
+            Pass::Next => {
+                self.counter.d.next = (self.counter.q.val() & self.counter_mask.val()) + 1;
+                self.state.d.next = Pass::Fetch;
+            }
+            _ => {
+                self.counter.d.next = 0.into();
+                if !self.heal_due.q.val() && (self.due.q.val() || !self.complete.q.val()) {
+                    self.state.d.next = Pass::Fetch;
+                }
+            }
+        }
+        self.doing.d.next.sample = self.working.val() && self.word.val().get_bit(12);
+        self.doing.d.next.test = self.working.val() && self.word.val().get_bit(13);
+        self.doing.d.next.add = self.working.val() && self.word.val().get_bit(14);
+        self.doing.d.next.send = self.word.val().get_bit(15) && self.enabled.val();
+        self.ending.d.next = (self.word.val() & 0xF000) == 0;
+        self.sent.d.next = self.ready.val();
+
+        self.complete.d.next = self.complete.q.val() || ((self.state.q.val() == Pass::Run) && self.ending.q.val());
+        self.due.d.next = self.refresh.val() || (self.due.q.val() && !self.resting.val());
+        self.heal_due.d.next = self.heal.val() || self.heal_due.q.val();
+        self.repairing.d.next = self.resting.val() && self.heal_due.q.val() && self.idle.val() && !self.rst.val();
+        self.started.d.next = (self.started.q.val() || self.running.val()) && !self.rst.val();
+        if !self.running.val() {
+            self.state.d.next = Pass::Rest;
+            self.complete.d.next = false;
+            self.heal_due.d.next = false;
+        }
+
+        self.operand.next = bit_cast::<12, 16>(self.word.val());
+        self.strobes.next = self.doing.q.val();
+        self.painted.next = self.complete.q.val();
+        // This stays high for a clock after `ready`; the master starts nothing that soon.
+        self.valid.next = self.state.q.val() == Pass::Send;
+        self.repair.next = self.repairing.q.val();
+        self.init_done.next = self.started.q.val();
+    }
+}
