@@ -1,8 +1,8 @@
 //! Timing-exact cores for HD44780 character LCDs, and a pin-level model of the LCD to test against.
 //!
 //! - Describe the clock and the module in a [`Config`].
-//! - Put a [`Display`], a [`Controller`] or a [`Terminal`] in your rust-hdl design, or get its
-//!   Verilog or VHDL from a [`Design`]. Most designs want the `Display`.
+//! - Put a [`Panel`], a [`Display`], a [`Controller`] or a [`Terminal`] in your rust-hdl design, or get its
+//!   Verilog or VHDL from a [`Design`]. Most designs want a `Panel`, which a [`Template`] makes.
 //! - In a bench, give the pins to an [`Lcd`], then look at its [`Glass`] and its [`Violation`]s.
 //!
 //! `examples/embed.rs` does all three.
@@ -32,7 +32,9 @@ mod cli;
 
 #[doc(hidden)]
 pub use cli::run_cli;
+pub use content::Template;
 pub use device::{Bus, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time};
 pub use emit::{Design, verilog};
+pub use hdl::panel::Panel;
 pub use hdl::{Controller, Display, Terminal};
 pub use model::{Access, Glass, Lcd, Pins, Violation};

@@ -1,14 +1,16 @@
-//! What to show, from `--text` or `--script`, as a program for the player. docs/scripts.md has the format.
+//! What to show, as a program: `--text` and `--script` for the player, and templates for the panel.
 
 mod assemble;
 mod fit;
 mod parse;
 mod statement;
+mod template;
 mod text;
 mod words;
 mod writer;
 
 pub use assemble::{Assembly, Note, Target};
+pub use template::Template;
 pub use text::{greeting, lay_out};
 
 use crate::device::Config;
