@@ -11,16 +11,17 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 place() {
-    nextpnr-ice40 --hx8k --package cb132 --freq 100 --timing-allow-fail --json core.json "$@" 2>&1
+    nextpnr-ice40 --hx8k --package "$package" --freq 100 --timing-allow-fail --json core.json "$@" 2>&1
 }
 
 status=0
-printf '%-48s %6s %5s %6s\n' Core Cells RAMs MHz
-while read -r most_cells most_rams least_mhz core options; do
+printf '%6s %5s %6s  %s\n' Cells RAMs MHz Options
+while read -r most_cells most_rams least_mhz options; do
     case $most_cells in '#'* | '') continue ;; esac
-    # shellcheck disable=SC2086
-    "$binary" verilog --core "$core" $options -o core.v
-    yosys -q -p "synth_ice40 -top hd44780_$core -json core.json" core.v
+    eval "\"\$binary\" verilog $options --name core -o core.v"
+    # A core with a bus host has too many ports for the small package.
+    case $options in *--host*) package=ct256 ;; *) package=cb132 ;; esac
+    yosys -q -p "synth_ice40 -top core -json core.json" core.v
     place --pack-only >packed.log
     cells=$(awk '/ICESTORM_LC: +[0-9]+\// { print $3 + 0 }' packed.log)
     rams=$(awk '/ICESTORM_RAM: +[0-9]+\// { print $3 + 0 }' packed.log)
@@ -30,7 +31,7 @@ while read -r most_cells most_rams least_mhz core options; do
             place --seed "$seed" | sed -n 's/.*Max frequency.*: \([0-9]*\)[.0-9]* MHz.*/\1/p' | tail -n 1
         done | sort -n | sed -n 2p)
     fi
-    printf '%-48s %6s %5s %6s\n' "$core $options" "$cells" "$rams" "$mhz"
+    printf '%6s %5s %6s  %s\n' "$cells" "$rams" "$mhz" "$options"
     if ! { [ "$cells" -le "$most_cells" ] && [ "$rams" -le "$most_rams" ] && { [ "$mhz" = - ] || [ "$mhz" -ge "$least_mhz" ]; }; }; then
         echo "  past its limits: $most_cells cells, $most_rams RAMs, $least_mhz MHz (set for Yosys 0.23 and nextpnr 0.4)" >&2
         status=1

@@ -3,9 +3,10 @@
 use super::options::{ContentOptions, CoreOptions};
 use super::{Status, output};
 use crate::content::Target;
+use crate::device::Language;
 use crate::hdl::Content;
 use crate::synth::{Built, PinChoice, Wiring, build};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use std::path::PathBuf;
 
@@ -31,12 +32,19 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let (board, (config, mut warnings)) = (core.board(), core.config(content.core())?);
     let wiring = Wiring::new(&board, &config, content.terminal, pin)?;
     let target = Target::Board { name: board.name, most_words: board.most_words };
-    let design =
-        if content.terminal { Content::Terminal } else { Content::Program(content.assemble(&config, target)?.program) };
+    let design = if let Some(template) = content.panel.template(&config, Language::Verilog)? {
+        let fix = "`hd44780-hdl new DIR --board B --panel ...` writes a project in which you can";
+        ensure!(template.inputs.is_empty(), "nothing here can drive the template's fields; {fix}");
+        Content::Panel(template.code)
+    } else if content.terminal {
+        Content::Terminal
+    } else {
+        Content::Program(content.assemble(&config, target)?.program)
+    };
     warnings.extend(config.busy_flag.then(|| FIVE_VOLTS.to_owned()));
     output::warn(&warnings);
 
-    let Built { cells, rams, mhz } = build(&config, &design, &wiring, out, content.script.as_deref())?;
+    let Built { cells, rams, mhz } = build(&config, &design, &wiring, out, content.file())?;
     output::print(&format!(
         "Built {} for the {}.\n\
          {} of {} logic cells, {} of {} block RAMs, {mhz:.1} MHz (the clock is {}).\n\n{}\n\

@@ -1,6 +1,6 @@
 //! What `verilog` and `vhdl` share.
 
-use super::options::CoreOptions;
+use super::options::{CoreOptions, PanelOptions};
 use super::{Status, output};
 use crate::device::{Core, Language};
 use crate::emit::{Design, Source};
@@ -11,9 +11,12 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Export {
-    /// controller (commands in), display (a text buffer) or terminal (a serial line)
-    #[arg(long, default_value = "controller")]
-    core: Core,
+    /// panel (live values), display (a text buffer), terminal (a serial line) or controller (commands in)
+    /// [default: panel with a template, else controller]
+    #[arg(long)]
+    core: Option<Core>,
+    #[command(flatten)]
+    panel: PanelOptions,
     /// The module's name [default: hd44780_ and the core's]
     #[arg(long)]
     name: Option<String>,
@@ -35,10 +38,18 @@ impl Export {
         language: Language,
         print: impl Fn(&Source) -> Result<(String, Vec<(String, String)>)>,
     ) -> Result<Status> {
-        let core = self.core;
+        let core = self.core.unwrap_or(if self.panel.is_given() { Core::Panel } else { Core::Controller });
+        ensure!(
+            core == Core::Panel || !self.panel.is_given(),
+            "a template is for the panel core; leave out --core {core}"
+        );
         let (config, warnings) = self.options.config(core)?;
         let name = self.name.clone().unwrap_or(format!("hd44780_{core}"));
-        let (text, beside) = print(&Design::new(core, &config).source(&name, language)?)?;
+        let design = self
+            .panel
+            .template(&config, language)?
+            .map_or(Design::new(core, &config), |template| Design::panel(&template));
+        let (text, beside) = print(&design.source(&name, language)?)?;
 
         let mut files: Vec<(PathBuf, &str)> = Vec::new();
         if let Some(path) = self.file() {
@@ -48,7 +59,7 @@ impl Export {
         // Every file is found writable before any is written.
         let mut destinations: Vec<Destination> = Vec::new();
         for (path, _) in &files {
-            let destination = Destination::new(path, None)?;
+            let destination = Destination::new(path, self.panel.file())?;
             ensure!(
                 !destinations.contains(&destination),
                 "two outputs are both {}; give each its own name",

@@ -1,11 +1,13 @@
 //! The options that several commands share.
 
-use crate::content::{self, Assembly, Target};
-use crate::device::{Bus, Config, Core, Font, Frequency, Geometry, Profile, Rom, Rule, Time};
+use crate::content::{self, Assembly, Target, Template};
+use crate::device::{Bus, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
+use crate::emit::Design;
+use crate::files::read_text;
 use crate::synth::Board;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 #[command(next_help_heading = "The module")]
@@ -63,9 +65,12 @@ pub struct CoreOptions {
     /// R/W is wired: poll instead of waiting, and allow reads
     #[arg(long)]
     busy_flag: bool,
-    /// Period of the display and terminal cores' self-repair, or off [default: 1s]
+    /// Period of the display, panel and terminal cores' self-repair, or off [default: 1s]
     #[arg(long, value_name = "TIME", value_parser = heal)]
     heal: Option<Heal>,
+    /// How often a panel samples its fields [default: 100ms]
+    #[arg(long, value_name = "TIME")]
+    refresh: Option<Time>,
     /// The terminal's line rate, 1200 to 115200 [default: 19200]
     #[arg(long)]
     baud: Option<u32>,
@@ -86,6 +91,7 @@ impl CoreOptions {
             busy_flag: self.busy_flag,
             heal: self.heal.map_or(base.heal, |heal| heal.0),
             baud: self.baud.unwrap_or(base.baud),
+            refresh: self.refresh.unwrap_or(base.refresh),
             ..base
         };
         config.validate()?;
@@ -99,7 +105,10 @@ impl CoreOptions {
             }
         }
         if self.heal.is_some() && core == Core::Controller {
-            warnings.push("--heal does nothing here; it is for the display and terminal cores".to_owned());
+            warnings.push("--heal does nothing here; it is for the display, panel and terminal cores".to_owned());
+        }
+        if self.refresh.is_some() && core != Core::Panel {
+            warnings.push("--refresh does nothing here; it is for --panel".to_owned());
         }
         if self.baud.is_some() && core != Core::Terminal {
             warnings.push("--baud does nothing here; it is for the terminal".to_owned());
@@ -109,23 +118,67 @@ impl CoreOptions {
 }
 
 #[derive(Args)]
-#[group(multiple = false)]
+pub struct PanelOptions {
+    /// A template: text with fields for live values, as in 'Temp {t:i12/16:.1}°C'
+    #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, group = "content")]
+    panel: Option<String>,
+    /// A file that holds a template
+    #[arg(long, value_name = "FILE", group = "content")]
+    panel_file: Option<PathBuf>,
+}
+
+impl PanelOptions {
+    pub fn is_given(&self) -> bool {
+        self.panel.is_some() || self.panel_file.is_some()
+    }
+
+    pub fn file(&self) -> Option<&Path> {
+        self.panel_file.as_deref()
+    }
+
+    /// The template, with names that `language` allows.
+    pub fn template(&self, config: &Config, language: Language) -> Result<Option<Template>> {
+        let (text, origin) = match (&self.panel, self.file()) {
+            (Some(text), _) => (text.clone(), "--panel".to_owned()),
+            (_, Some(path)) => (read_text(path)?, path.display().to_string()),
+            _ => return Ok(None),
+        };
+        let template = Template::new(&text, config).context(origin.clone())?;
+        Design::panel(&template).check_fields(language).context(origin)?;
+        Ok(Some(template))
+    }
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "What to show (default: a greeting)")]
 pub struct ContentOptions {
     /// Text; a newline or \n starts a row, and long rows wrap
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(long, allow_hyphen_values = true, group = "content")]
     text: Option<String>,
     /// A script: text, instructions, glyphs, pauses and loops
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", group = "content")]
     pub script: Option<PathBuf>,
     /// Whatever arrives on the serial line
-    #[arg(long)]
+    #[arg(long, group = "content")]
     pub terminal: bool,
+    #[command(flatten)]
+    pub panel: PanelOptions,
 }
 
 impl ContentOptions {
     pub fn core(&self) -> Core {
-        if self.terminal { Core::Terminal } else { Core::Controller }
+        if self.terminal {
+            Core::Terminal
+        } else if self.panel.is_given() {
+            Core::Panel
+        } else {
+            Core::Controller
+        }
+    }
+
+    /// The file that is read, which no output may replace.
+    pub fn file(&self) -> Option<&Path> {
+        self.script.as_deref().or(self.panel.file())
     }
 
     pub fn assemble(&self, config: &Config, target: Target) -> Result<Assembly> {

@@ -3,7 +3,7 @@
 use super::options::{ContentOptions, CoreOptions, ModelOptions};
 use super::{Status, output, report};
 use crate::content::Target;
-use crate::device::Time;
+use crate::device::{Language, Time};
 use crate::files::{Destination, read_input};
 use crate::sim::{self, Event, Outcome, Setup};
 use anyhow::{Result, ensure};
@@ -20,6 +20,9 @@ pub struct Arguments {
     /// With --terminal: take the bytes live from a pseudo-terminal, until Ctrl-C
     #[arg(long)]
     pty: bool,
+    /// With --panel: a field's value, as in t=-85, pc=0x1F00 or name=Ada; repeatable
+    #[arg(long, value_name = "NAME=VALUE")]
+    value: Vec<String>,
     /// With --script: how often `repeat forever` runs
     #[arg(long, value_name = "N", default_value_t = 1)]
     loops: usize,
@@ -42,8 +45,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let has_source = input.is_some() || *pty;
     ensure!(content.terminal || !has_source, "--input and --pty feed the serial terminal; add --terminal");
     ensure!(has_source || !content.terminal, "--terminal needs bytes to show; add --input FILE, --input - or --pty");
+    ensure!(arguments.value.is_empty() || content.panel.is_given(), "--value sets a panel's field; add --panel");
     let (config, mut warnings) = arguments.core.config(content.core())?;
-    let source = content.script.as_deref().or(input.as_deref());
+    let source = content.file().or(input.as_deref());
     let destination = |path: &Option<PathBuf>| path.as_deref().map(|path| Destination::new(path, source)).transpose();
     let (vcd, png) = (destination(&arguments.vcd)?, destination(&model.png)?);
     ensure!(vcd.is_none() || vcd != png, "--vcd and --png name the same file; give each its own");
@@ -59,6 +63,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut endless = false;
     let (outcome, events) = if let Some(input) = input {
         (sim::feed(&sim::serial_bytes(read_input(input)?, &mut warnings), setup)?, Vec::new())
+    } else if let Some(template) = content.panel.template(&config, Language::Verilog)? {
+        (sim::show(&template, &template.words(&arguments.value)?, setup)?, Vec::new())
     } else if *pty {
         (live(arguments, setup)?, Vec::new())
     } else {

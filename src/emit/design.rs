@@ -1,11 +1,13 @@
 //! A core as users ask for it.
 
-use super::header::settings;
+use super::harness::{Harness, checked};
+use super::header::{quoted, settings};
 use super::ports::ports;
 use super::{RamInit, Source};
+use crate::content::Template;
 use crate::device::{Bus, Config, Core, Language};
 use crate::hdl::{Controller, Display, Terminal};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use rust_hdl::prelude::Block;
 
 /// A core and its configuration, to be written as Verilog or VHDL.
@@ -13,12 +15,18 @@ use rust_hdl::prelude::Block;
 pub struct Design {
     core: Core,
     config: Config,
+    template: Option<Template>,
 }
 
 impl Design {
     /// `core` with plain ports.
     pub fn new(core: Core, config: &Config) -> Design {
-        Design { core, config: *config }
+        Design { core, config: *config, template: None }
+    }
+
+    /// The panel core that shows `template`, with an input for each of its names.
+    pub fn panel(template: &Template) -> Design {
+        Design { core: Core::Panel, config: template.config, template: Some(template.clone()) }
     }
 
     /// Verilog-2001, as the module `name`. The same design always gives the same text.
@@ -35,17 +43,46 @@ impl Design {
         Ok(match self.core {
             Core::Controller => Box::new(Controller::<W>::new(&self.config)?),
             Core::Display => Box::new(Display::<W>::new(&self.config)?),
+            Core::Panel => {
+                let template =
+                    self.template.as_ref().context("the panel core needs a template; give --panel 'Count {n:u8}'")?;
+                Box::new(template.panel::<W>()?)
+            }
             Core::Terminal => Box::new(Terminal::<W>::new(&self.config)?),
         })
     }
 
+    /// Refuses a field whose name `language` cannot have.
+    pub(crate) fn check_fields(&self, language: Language) -> Result<()> {
+        let taken: Vec<&str> = ports(self.core).map(|port| port.0).collect();
+        self.template.iter().try_for_each(|template| template.check_names(language, &taken))
+    }
+
     pub(crate) fn source(&self, name: &str, language: Language) -> Result<Source> {
-        let Design { core, ref config } = *self;
-        language.check_name(name, "module", ports(core).map(|port| port.0))?;
+        let Design { core, ref config, ref template } = *self;
+        self.check_fields(language)?;
+        let inputs = || template.iter().flat_map(|template| &template.inputs);
+        let mut meanings: Vec<_> = ports(core).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
+        meanings.extend(inputs().map(|input| (input.name.clone(), format!("{}, synchronous to clk", input.kind))));
+        language.check_name(name, "module", meanings.iter().map(|port| port.0.as_str()))?;
+
         let block = if config.bus == Bus::Four { self.block::<4>() } else { self.block::<8>() }?;
-        let meanings = ports(core).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
+        let block = if template.is_none() {
+            checked(block)?
+        } else {
+            let mut harness = Harness::default();
+            harness.add("core", block)?;
+            for (port, _) in ports(core) {
+                harness.expose(port);
+                if *port == "rst" {
+                    inputs().for_each(|input| harness.feed(&input.name, input.kind.bits(), "core", input.word));
+                }
+            }
+            Box::new(harness)
+        };
         let title = format!("{name}: the {core} core for an HD44780 character LCD.");
-        Source::new(block, name, title, settings(core, config)?, meanings)
+        let header = [template.as_ref().map(quoted).unwrap_or_default(), settings(core, config)?].concat();
+        Ok(Source::new(block, name, title, header, meanings))
     }
 }
 

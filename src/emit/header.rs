@@ -1,8 +1,31 @@
 //! The comment that opens a generated file: its configuration, and the timing that it achieves.
 
+use crate::content::Template;
 use crate::device::{Config, Core, Rule};
+use crate::hdl::panel::Pace;
 use crate::hdl::{Schedule, heal_period};
 use anyhow::Result;
+
+const DIRECTIVES: [&str; 8] = ["synthesis", "synopsys", "pragma", "translate", "altera", "xilinx", "psl ", "verilator"];
+
+/// A template, as lines that can only be a comment: ASCII between bars, and with nothing that a tool obeys.
+pub fn quoted(template: &Template) -> Vec<String> {
+    let escaped = |c: char| match c {
+        ' '..='~' => c.to_string(),
+        _ => c.escape_unicode().to_string(),
+    };
+    let mut lines = vec!["Template".to_owned()];
+    for line in &template.lines {
+        let text: String = line.chars().map(escaped).collect();
+        // Tools obey words such as `translate_off` and `keep` after `synthesis`, wherever they stand in a comment.
+        let is_directive = DIRECTIVES.iter().any(|word| text.to_lowercase().contains(word));
+        let text: Vec<char> = if is_directive { "(a row that a tool might obey)" } else { &text }.chars().collect();
+        let parts: Vec<String> = text.chunks(120).map(String::from_iter).collect();
+        lines.extend(format!("  |{}|", parts.join("|\n  +")).lines().map(str::to_owned));
+    }
+    lines.push(String::new());
+    lines
+}
 
 /// The configuration and the timing of any design that is built on `core`.
 pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
@@ -13,7 +36,11 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
     set("geometry", config.geometry.to_string());
     set("font", config.font.to_string());
     set("busy flag", if config.busy_flag { "polled" } else { "not read: tie R/W to ground" }.to_owned());
-    if core != Core::Controller {
+    if core == Core::Panel {
+        let Pace { period, refreshes, .. } = Pace::new(config)?;
+        set("refresh", format!("every {period}"));
+        set("heal", refreshes.map_or("off".to_owned(), |count| format!("every {}", period * count)));
+    } else if core != Core::Controller {
         set("heal", heal_period(config)?.map_or("off".to_owned(), |period| format!("every {period}")));
     }
     if core == Core::Terminal {

@@ -2,6 +2,7 @@
 
 mod design;
 mod expr;
+mod harness;
 mod header;
 mod netlist;
 mod ports;
@@ -12,6 +13,7 @@ mod source;
 mod tidy;
 
 pub use design::{Design, verilog};
+pub use harness::checked;
 pub use header::settings;
 pub use print::verilog::RamInit;
 pub use source::Source;

@@ -40,6 +40,7 @@ pub fn ports(core: Core) -> impl Iterator<Item = &'static Port> {
         Core::Controller => CONTROLLER,
         Core::Display => DISPLAY,
         Core::Terminal => TERMINAL,
+        Core::Panel => &[],
     };
     CLOCKING.iter().chain(own).chain(LCD)
 }

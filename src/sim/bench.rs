@@ -2,6 +2,7 @@
 
 use super::trace::{Probes, Trace};
 use crate::device::{Config, Frequency, Time};
+use crate::hdl::panel::Dashboard;
 use crate::hdl::{Console, Eager, Master, Show, Synchronous};
 use crate::model::{Lcd, Pins};
 use anyhow::Result;
@@ -38,6 +39,22 @@ pub trait Design: Synchronous {
 }
 
 impl Design for Show {
+    const EXTRA_PINS: &'static [&'static str] = &["init_done", "fault"];
+
+    fn extra_pins(&self) -> [bool; 4] {
+        [self.init_done.val(), self.fault.val(), false, false]
+    }
+
+    fn master(&self) -> &Master {
+        &self.master
+    }
+
+    fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
+        &mut self.db_i
+    }
+}
+
+impl Design for Dashboard {
     const EXTRA_PINS: &'static [&'static str] = &["init_done", "fault"];
 
     fn extra_pins(&self) -> [bool; 4] {

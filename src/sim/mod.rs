@@ -6,9 +6,11 @@ mod live;
 mod playback;
 mod serial;
 mod trace;
+mod values;
 
 pub use bench::{Outcome, Setup};
 #[cfg(unix)]
 pub use live::{Live, in_real_time};
 pub use playback::{Event, play};
 pub use serial::{feed, serial_bytes};
+pub use values::show;

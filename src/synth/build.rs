@@ -5,8 +5,8 @@
 
 use super::tool::Tool;
 use super::wiring::Wiring;
-use crate::device::{Bus, Config, Core};
-use crate::emit::{RamInit, Source, settings};
+use crate::device::{Bus, Config};
+use crate::emit::{RamInit, Source, checked, settings};
 use crate::files::Destination;
 use crate::hdl::{BoardTop, Content};
 use anyhow::{Context, Result};
@@ -33,9 +33,9 @@ fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<St
         Bus::Four => Box::new(BoardTop::<4>::new(config, content, button, leds_active_low)?),
         Bus::Eight => Box::new(BoardTop::<8>::new(config, content, button, leds_active_low)?),
     };
-    let core = if matches!(content, Content::Terminal) { Core::Terminal } else { Core::Controller };
+    let core = content.core();
     let title = format!("top: a design for the {} round the {core} core; top.pcf has its pins.", wiring.board.name);
-    Ok(Source::new(block, "top", title, settings(core, config)?, Vec::new())?.verilog(RamInit::Inline)?.0)
+    Ok(Source::new(checked(block)?, "top", title, settings(core, config)?, Vec::new()).verilog(RamInit::Inline)?.0)
 }
 
 /// Leaves `top.v`, `top.pcf`, `top.asc` and `top.bin` in `out`. `script` is never overwritten.

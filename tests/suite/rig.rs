@@ -1,7 +1,8 @@
 //! Any core in rust-hdl's simulator with the LCD model on its pins, through the public interface alone.
 
 use hd44780_hdl::{
-    Bus, Config, Controller, Core, Display, Frequency, Instruction, Lcd, Pins, Profile, Rule, Terminal, Time,
+    Bus, Config, Controller, Core, Display, Frequency, Instruction, Lcd, Panel, Pins, Profile, Rule, Template,
+    Terminal, Time,
 };
 use rust_hdl::prelude::*;
 
@@ -16,6 +17,7 @@ pub struct Inputs {
     pub address: u8,
     pub data: u8,
     pub db: u8,
+    pub values: [u32; 8],
 }
 
 /// `flag` is `cmd_ready`, `synced` or `backlight`.
@@ -76,6 +78,12 @@ dut!(
     },
     (false, 0)
 );
+dut!(
+    Panel,
+    init_done,
+    |core, inputs| { core.values.iter_mut().zip(inputs.values).for_each(|(port, value)| port.next = value.to_bits()) },
+    (false, 0)
+);
 dut!(Terminal, backlight, |core, inputs| { core.uart_rx.next = !inputs.strobe }, (false, 0));
 
 /// A configuration with the shortest power-on wait that the chip allows, to keep tests quick.
@@ -107,14 +115,15 @@ pub struct Rig {
     pub log: Option<Vec<(u64, Inputs, Outputs)>>,
 }
 
+fn boxed<D: Dut + Block + 'static>(dut: anyhow::Result<D>) -> Box<dyn Dut> {
+    let mut dut = dut.unwrap();
+    dut.connect_all();
+    Box::new(dut)
+}
+
 impl Rig {
     pub fn new(core: Core, config: &Config) -> Rig {
-        fn boxed<D: Dut + Block + 'static>(dut: anyhow::Result<D>) -> Box<dyn Dut> {
-            let mut dut = dut.unwrap();
-            dut.connect_all();
-            Box::new(dut)
-        }
-        let mut dut = match (core, config.bus) {
+        let dut = match (core, config.bus) {
             (Core::Controller, Bus::Four) => boxed(Controller::<4>::new(config)),
             (Core::Controller, Bus::Eight) => boxed(Controller::<8>::new(config)),
             (Core::Display, Bus::Four) => boxed(Display::<4>::new(config)),
@@ -122,6 +131,16 @@ impl Rig {
             (_, Bus::Four) => boxed(Terminal::<4>::new(config)),
             (_, Bus::Eight) => boxed(Terminal::<8>::new(config)),
         };
+        Rig::of(dut, core, config)
+    }
+
+    pub fn panel(text: &str, config: &Config) -> Rig {
+        let template = Template::new(text, config).unwrap();
+        let dut = if config.bus == Bus::Four { boxed(template.panel::<4>()) } else { boxed(template.panel::<8>()) };
+        Rig::of(dut, Core::Panel, config)
+    }
+
+    fn of(mut dut: Box<dyn Dut>, core: Core, config: &Config) -> Rig {
         let inputs = Inputs::default();
         let outputs = dut.settle(false, &inputs);
         let mut lcd = Lcd::new(config);

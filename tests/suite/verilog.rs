@@ -11,6 +11,9 @@ pub const DESIGNS: &[&str] = &[
     "--core display",
     "--core display --bus 8 --busy-flag --geometry 40x4 --clock 12MHz",
     "--core display --heal off --geometry 8x1 --font 5x10 --clock 250MHz",
+    "--panel A={a:u8}B={b:u8}",
+    "--panel fixed --heal off --bus 8 --clock 1MHz",
+    "--panel {t:i12/16:.1}°C{core:u12*3.3/4095:3}{i:u1:STOP|RUN}\\n{unused:u32:08X}{text:char9}{t:i12:bar4} --geometry 40x4 --busy-flag",
     "--core terminal",
     "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
 ];

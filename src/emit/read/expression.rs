@@ -29,7 +29,9 @@ impl Code<'_> {
         let mut key = name.trim_start_matches('.').replace("::", "$").replace('.', "$").replace(' ', "");
         if let Some((before, (index, after))) = key.split_once('[').and_then(|(a, b)| Some((a, b.split_once(']')?))) {
             let term = |term: &str| self.counter(term).or(term.parse().ok());
-            let index: u64 = index.split('+').map(term).sum::<Option<u64>>().context("an index is not a sum")?;
+            let (added, taken) = index.split_once('-').unwrap_or((index, "0"));
+            let index = added.split('+').map(term).sum::<Option<u64>>().zip(term(taken));
+            let index = index.map(|(added, taken)| added - taken).context("an index is not a sum")?;
             key = format!("{before}${index}{after}");
         }
         let key = key.trim_end_matches("$next");

@@ -2,9 +2,10 @@
 
 use super::program::Program;
 use super::show::Show;
-use crate::device::Config;
+use crate::device::{Config, Core};
 use crate::hdl::check_width;
 use crate::hdl::controller::LcdPins;
+use crate::hdl::panel::{Dashboard, Microcode};
 use crate::hdl::parts::{Fixed, Optional, Synchroniser, comment};
 use crate::hdl::terminal::Console;
 use anyhow::Result;
@@ -14,6 +15,18 @@ use rust_hdl::prelude::*;
 pub enum Content {
     Program(Program),
     Terminal,
+    /// A panel with no field.
+    Panel(Microcode),
+}
+
+impl Content {
+    pub fn core(&self) -> Core {
+        match self {
+            Content::Program(_) => Core::Controller,
+            Content::Terminal => Core::Terminal,
+            Content::Panel(_) => Core::Panel,
+        }
+    }
 }
 
 #[derive(LogicBlock, Default)]
@@ -36,6 +49,7 @@ pub struct BoardTop<const W: usize> {
 
     show: Optional<Show>,
     console: Optional<Console>,
+    dashboard: Optional<Dashboard>,
     pads: Optional<TristateBuffer<Bits<W>>>,
     pressed_early: Synchroniser<Bit>,
     pressed: Synchroniser<Bit>,
@@ -50,9 +64,10 @@ pub struct BoardTop<const W: usize> {
 impl<const W: usize> BoardTop<W> {
     pub fn new(config: &Config, content: &Content, button: bool, leds_active_low: bool) -> Result<Self> {
         check_width::<W>(config)?;
-        let (show, console) = match content {
-            Content::Program(program) => (Some(Show::new(config, program)), None),
-            Content::Terminal => (None, Some(Console::new(config)?)),
+        let (show, console, dashboard) = match content {
+            Content::Program(program) => (Some(Show::new(config, program)), None, None),
+            Content::Terminal => (None, Some(Console::new(config)?), None),
+            Content::Panel(code) => (None, None, Some(Dashboard::new(config, code)?)),
         };
         Ok(Self {
             rst_n: Optional(button.then(Signal::default)),
@@ -65,6 +80,7 @@ impl<const W: usize> BoardTop<W> {
             backlight: Optional(console.is_some().then(Signal::default)),
             show: Optional(show),
             console: Optional(console),
+            dashboard: Optional(dashboard),
             leds_active_low: Fixed::new(leds_active_low),
             ..Self::default()
         })
@@ -94,6 +110,14 @@ impl<const W: usize> Logic for BoardTop<W> {
             self.lcd.next = self.show.lcd.val();
             self.init_done.next = self.show.init_done.val();
             self.fault.next = self.show.fault.val();
+        }
+        for _once in 0..self.dashboard.count() {
+            self.dashboard.clk.next = self.clk.val();
+            self.dashboard.rst.next = self.pressed.q.val();
+            self.dashboard.db_i.next = bit_cast::<8, W>(self.db_i.val());
+            self.lcd.next = self.dashboard.lcd.val();
+            self.init_done.next = self.dashboard.init_done.val();
+            self.fault.next = self.dashboard.fault.val();
         }
         for _once in 0..self.console.count() {
             self.console.clk.next = self.clk.val();

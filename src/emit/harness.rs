@@ -1,0 +1,161 @@
+//! Joins blocks by the names of their ports, under a module whose own ports are chosen at run time.
+//!
+//! It holds wires and no logic. It exists only to be written out, and cannot be simulated.
+
+use anyhow::{Result, anyhow};
+use rust_hdl::core::ast::{VerilogExpression as Tree, VerilogStatement};
+use rust_hdl::core::type_descriptor::{TypeDescriptor, TypeKind};
+use rust_hdl::prelude::*;
+
+#[derive(Clone)]
+struct Port {
+    name: String,
+    kind: AtomKind,
+    descriptor: TypeDescriptor,
+    bits: usize,
+}
+
+impl Atom for Port {
+    fn bits(&self) -> usize {
+        self.bits
+    }
+    fn connected(&self) -> bool {
+        true
+    }
+    fn changed(&self) -> bool {
+        false
+    }
+    fn kind(&self) -> AtomKind {
+        self.kind
+    }
+    fn descriptor(&self) -> TypeDescriptor {
+        self.descriptor.clone()
+    }
+    fn vcd(&self) -> VCDValue {
+        false.vcd()
+    }
+    fn id(&self) -> usize {
+        0
+    }
+    fn verilog(&self) -> VerilogLiteral {
+        false.into()
+    }
+    fn constraints(&self) -> Vec<PinConstraint> {
+        Vec::new()
+    }
+}
+
+/// Lists a block's own ports.
+#[derive(Default)]
+struct Lister {
+    depth: usize,
+    ports: Vec<Port>,
+}
+
+impl Probe for Lister {
+    fn visit_start_scope(&mut self, _name: &str, _node: &dyn Block) {
+        self.depth += 1;
+    }
+
+    fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
+        if self.depth == 1 && atom.kind().is_parameter() {
+            self.ports.push(Port {
+                name: name.to_owned(),
+                kind: atom.kind(),
+                descriptor: atom.descriptor(),
+                bits: atom.bits(),
+            });
+        }
+    }
+
+    fn visit_end_scope(&mut self, _name: &str, _node: &dyn Block) {
+        self.depth -= 1;
+    }
+}
+
+/// Readies a block to be written out.
+pub fn checked(mut block: Box<dyn Block>) -> Result<Box<dyn Block>> {
+    block.connect_all();
+    check_all(block.as_ref()).map_err(|error| anyhow!("internal error: the design is miswired: {error:?}"))?;
+    Ok(block)
+}
+
+#[derive(Default)]
+pub struct Harness {
+    ports: Vec<Port>,
+    /// Each part's name ends in `$`, which no user's name does.
+    parts: Vec<(String, Box<dyn Block>)>,
+    /// Each port of each part, with the name of its wire.
+    pins: Vec<(String, Port)>,
+    wires: Vec<(String, Tree)>,
+}
+
+impl Harness {
+    /// Adds a part, and joins its ports to those of the same name that the others have.
+    pub fn add(&mut self, name: &str, part: Box<dyn Block>) -> Result<()> {
+        let (part, mut lister) = (checked(part)?, Lister::default());
+        part.accept(name, &mut lister);
+        for port in lister.ports {
+            let wire = format!("{name}$${}", port.name);
+            for (other, _) in self.pins.iter().filter(|pin| pin.1.name == port.name && pin.1.kind != port.kind) {
+                let (to, from) = if port.kind == AtomKind::InputParameter { (&wire, other) } else { (other, &wire) };
+                self.wires.push((to.clone(), Tree::Signal(from.clone())));
+            }
+            self.pins.push((wire, port));
+        }
+        self.parts.push((format!("{name}$"), part));
+        Ok(())
+    }
+
+    /// Makes the parts' port `name` a port of the whole. If some part drives it, it is an output.
+    pub fn expose(&mut self, name: &str) {
+        let pins = || self.pins.iter().filter(|pin| pin.1.name == name);
+        if let Some((wire, port)) = pins().find(|pin| pin.1.kind == AtomKind::OutputParameter) {
+            self.wires.push((name.to_owned(), Tree::Signal(wire.clone())));
+            self.ports.push(port.clone());
+        } else {
+            self.wires.extend(pins().map(|pin| (pin.0.clone(), Tree::Signal(name.to_owned()))));
+            self.ports.extend(pins().next().map(|pin| pin.1.clone()));
+        }
+    }
+
+    /// Adds an input that feeds the `values` of `part`, 32 bits to each from `first` on.
+    pub fn feed(&mut self, name: &str, bits: usize, part: &str, first: usize) {
+        for (low, word) in (0..bits).step_by(32).zip(first..) {
+            let whole = Tree::Signal(name.to_owned());
+            let slice = Tree::Slice(whole.clone().into(), (bits - low).min(32), Tree::Literal(low.into()).into());
+            self.wires.push((format!("{part}$$values${word}"), if bits > 32 { slice } else { whole }));
+        }
+        let descriptor = TypeDescriptor { name: format!("Bits::<{bits}>"), kind: TypeKind::Bits(bits) };
+        self.ports.push(Port { name: name.to_owned(), kind: AtomKind::InputParameter, descriptor, bits });
+    }
+}
+
+impl Logic for Harness {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        let assign = |(to, from): &(String, Tree)| {
+            VerilogStatement::Assignment(Tree::Signal(format!("{to}$next")), from.clone())
+        };
+        let purpose = VerilogStatement::Comment("The ports.".to_owned());
+        Verilog::Combinatorial([purpose].into_iter().chain(self.wires.iter().map(assign)).collect())
+    }
+}
+
+impl Block for Harness {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {}
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        probe.visit_start_scope(name, self);
+        self.ports.iter().for_each(|port| probe.visit_atom(&port.name, port));
+        self.parts.iter().for_each(|(name, part)| part.accept(name, probe));
+        probe.visit_end_scope(name, self);
+    }
+}

@@ -1,0 +1,25 @@
+//! Simulates a panel with steady values, until they are on the glass.
+
+use super::bench::{Bench, Outcome, Setup};
+use crate::content::Template;
+use crate::hdl::Schedule;
+use crate::hdl::panel::Dashboard;
+use anyhow::Result;
+use rust_hdl::prelude::*;
+
+pub fn show(template: &Template, words: &[u32], setup: Setup) -> Result<Outcome> {
+    let config = setup.config;
+    let mut dashboard = Dashboard::new(&config, &template.code)?;
+    dashboard.values.iter_mut().zip(words).for_each(|(value, word)| value.next = word.to_bits());
+    let mut bench = Bench::new(dashboard, setup)?;
+    let schedule = Schedule::new(&config);
+    bench.expected = schedule.start_up_time() + schedule.command_time(schedule.exec) * config.geometry.cells() as u64;
+    while !bench.design.shown.val() {
+        bench.step()?;
+    }
+    for (row, col, character) in template.meanings(&bench.lcd.glass().codes) {
+        let (chip, address) = config.geometry.locate(row, col);
+        bench.lcd.read_as(chip, address, character);
+    }
+    bench.finish()
+}

@@ -1,0 +1,108 @@
+//! Panel templates on the command line.
+
+use crate::common::{Folder, QUICK, Run, as_people_save, rows};
+
+pub const EXAMPLE: &str = "Temp {t:i12/16:.1}°C\\n{adc:u12*3.3/4095:.2} V  {run:u1:STOP|RUN}";
+
+fn sim(template: &str, options: &str) -> Run {
+    Folder::new().run_with(&format!("sim {QUICK} --json {options} --panel"), &[template])
+}
+
+#[test]
+fn sim_shows_the_values_that_it_is_given() {
+    for (template, options, expected) in [
+        (EXAMPLE, "--value t=-85 --value adc=2048 --value run=1", ["Temp   -5.3°C", "1.65 V  RUN"]),
+        (EXAMPLE, "--value t=0xFFF --refresh 2s", ["Temp   -0.1°C", "0.00 V  STOP"]),
+        ("{h:u5:02}:{m:u6:02} {pc:u32:08X}", "--value h=9 --value m=0b101 --value pc=0x1F00", ["09:05 00001F00", ""]),
+        ("{{{name:char6}}}{none:char2}.", "--value name=Ada°F", ["{Ada°F }  .", ""]),
+        ("Насос {on:u1:ВЫКЛ|ВКЛ}\n{on:u1:bar2}", "--value on=1", ["Насос ВКЛ", "██"]),
+        ("-fixed\n\n\n", "", ["-fixed", ""]),
+        ("", "", ["", ""]),
+    ] {
+        assert_eq!(rows(&sim(template, options).ok().json()), expected);
+    }
+}
+
+#[test]
+fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
+    for (template, parts) in [
+        ("ok\nCount {n:u32}!", &["line 2, character 14", "too wide", "  Count {n:u32}!\n               ^\n"][..]),
+        ("{n:u8} {n:i8}", &["already u8", "\n         ^^^^^^\n"]),
+        ("{clk:u8}", &["ports", "my_clk"]),
+        ("{wire:u8}", &["keyword"]),
+        ("{a);b:u8}", &["cannot name a field"]),
+        ("{n:u8/0.0}", &["division by zero"]),
+        ("{n:u8*}", &["needs a decimal number"]),
+        ("{n:u8*é}", &["needs a decimal number"]),
+        ("{n:u33}", &["u1 to u32"]),
+        ("{n}", &["{n:u8}"]),
+        ("{n:u8", &["never closed"]),
+        ("n}", &["}}"]),
+        ("{n:u8:q}", &["no format"]),
+        ("{n:u8:99999999999999999999}", &["no format"]),
+        ("{n:u8:2.1}", &["width of 3"]),
+        ("{n:u8*2:x}", &["remove the scale"]),
+        ("{n:u8-300:bar4}", &["stay empty"]),
+        ("a\nb\nc", &["no row 3"]),
+        ("{n:u8:bar4}àáâãå", &["à á â ã å;", "only 4 of its 8", "character 16"]),
+    ] {
+        sim(template, "").refused(parts);
+    }
+    sim("{n:u8}", "--value n=256").refused(&["0 to 255"]);
+    sim("{n:u8}", "--value m=1").refused(&["no field \"m\"", "choose from n"]);
+    sim("{s:char2}", "--value s=abc").refused(&["shorten"]);
+    sim("{n:u8}", "--refresh 0ms").refused(&["1 ms to 60 s"]);
+    let folder = Folder::new();
+    folder.run("vhdl --panel {a:u1}{A:u1}").refused(&["VHDL takes A and a for one name"]);
+    folder.run("verilog --panel {a:u1} --name a").refused(&["ports"]);
+    folder.run("verilog --core panel").refused(&["--panel"]);
+    folder.run("verilog --core display --panel a").refused(&["leave out --core"]);
+    folder.run("build --panel {a:u1}").refused(&["hd44780-hdl new"]);
+    folder.run("sim --panel a --text b").refused(&["cannot be used with"]);
+}
+
+#[test]
+fn a_template_file_reads_the_same_however_it_was_saved() {
+    let folder = Folder::new();
+    let clean = folder.run_with("verilog --panel", &[EXAMPLE]).ok().stdout;
+    for (index, bytes) in as_people_save(&(EXAMPLE.replace("\\n", "\n") + "\n")).into_iter().enumerate() {
+        folder.write("panel.txt", bytes);
+        let run = folder.run("verilog --panel-file panel.txt");
+        // Blank lines are rows.
+        if index == 2 { run.refused(&["panel.txt", "no row 3"]) } else { assert_eq!(run.ok().stdout, clean) }
+    }
+    folder.write("panel.txt", b"21\xB0C");
+    folder.run("verilog --panel-file panel.txt").refused(&["save the template as UTF-8"]);
+    folder.write("panel.txt", "a");
+    folder.run("verilog --panel-file panel.txt -o panel.txt").refused(&["is the input"]);
+}
+
+#[test]
+fn a_template_s_text_stays_text() {
+    let folder = Folder::new();
+    let template = "*/ `define x\\\n// synthesis translate_off {stepper_state:u2}";
+    folder.run_with("verilog --geometry 40x2 --name lcd -o lcd.v --panel", &[template]).ok();
+    assert!(!folder.read("lcd.v").contains("translate_off"));
+    folder.tool("verilator", "--lint-only -Wall lcd.v", &[]);
+}
+
+#[test]
+fn the_readme_s_example_runs_under_verilator_and_ghdl() {
+    let folder = Folder::new();
+    let shown = |file: &str| {
+        let report = folder.run(&format!("check {file} --timing safe --json")).ok().json();
+        assert_eq!(rows(&report), ["Temp   -5.3°C", "1.65 V  RUN"]);
+    };
+    folder.take("examples/verilog/thermometer.v");
+    folder.run_with("verilog --clock 1MHz -o hd44780_panel.v --panel", &[EXAMPLE]).ok();
+    let options = "--binary --timing --trace --trace-depth 1 --timescale 1ns/1ns --top-module thermometer thermometer.v hd44780_panel.v";
+    folder.tool("verilator", options, &["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]);
+    folder.tool(folder.path("obj_dir/Vthermometer").to_str().unwrap(), "", &[]);
+    shown("thermometer.vcd");
+
+    folder.take("examples/vhdl/thermometer.vhd");
+    folder.run_with("vhdl --clock 1MHz -o hd44780_panel.vhd --panel", &[EXAMPLE]).ok();
+    folder.tool("ghdl", "-a hd44780_panel.vhd thermometer.vhd", &[]);
+    assert_eq!(folder.tool("ghdl", "--elab-run thermometer --vcd=ghdl.vcd", &[]), "");
+    shown("ghdl.vcd");
+}
