@@ -1,130 +1,76 @@
-//! The supported boards. Pins are from Alchitry's tables, litex-boards and amaranth-boards.
+//! What is known about a board.
 
-use crate::device::Frequency;
-use crate::hdl::MOST_WORDS;
-use anyhow::{Error, Result, bail};
-use rust_hdl::prelude::{Atom, Constraint};
-use rust_hdl_bsp_alchitry_cu::pins;
-use std::str::FromStr;
+use super::facts::{Pad, Pin};
+use super::programmer::Programmer;
+use super::toolchain::Chip;
+use crate::device::{Bus, Frequency};
+use anyhow::{Context, Result};
+
+#[derive(Clone, Debug)]
+pub struct Header {
+    /// What its pins' names begin with; empty if they are called after their pads.
+    pub name: String,
+    pub pins: Vec<(String, Pad)>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Board {
-    pub name: &'static str,
-    /// As nextpnr calls them.
-    pub device: &'static str,
-    pub package: &'static str,
-    pub clock: Frequency,
-    pub clock_pad: String,
-    /// An active-low button.
-    pub reset_pad: Option<&'static str>,
-    pub uart_rx_pad: &'static str,
-    /// The LEDs for `init_done` and `fault`: each one's name and pad.
-    pub leds: [(&'static str, String); 2],
-    pub leds_active_low: bool,
-    /// Each header pin's name and pad, in the order in which they are given out.
-    pub headers: Vec<(String, String)>,
-    /// The longest program that fits the block RAM.
-    pub most_words: usize,
+    pub name: String,
+    pub title: String,
+    pub chip: Chip,
+    pub programmers: Vec<Programmer>,
+    pub frequency: Frequency,
+    pub clock: Pin,
+    pub button: Option<Pin>,
+    /// For `init_done`, then `fault`.
+    pub leds: Vec<Pin>,
+    pub uart_rx: Option<Pin>,
+    /// Pads that only one source attests.
+    pub one_source: Vec<Pad>,
+    /// The signals that the board itself takes to an LCD or to a socket.
+    pub wired: Vec<(&'static str, Pad)>,
+    /// Outputs that must be held at their active level, and their ports' names.
+    pub holds: Vec<(String, Pin)>,
+    /// Pins are given out in this order.
+    pub headers: Vec<Header>,
 }
-
-/// The pads that the BSP crate gives a signal, by bit.
-fn pads(signal: &dyn Atom) -> Vec<String> {
-    let locations = signal.constraints().into_iter().filter_map(|pin| match pin.constraint {
-        Constraint::Location(pad) => Some(pad),
-        _ => None,
-    });
-    locations.collect()
-}
-
-/// Names each of `pads` with `prefix` and the next of `numbers`.
-fn header(prefix: &str, numbers: impl IntoIterator<Item = u8>, pads: &str) -> Vec<(String, String)> {
-    numbers
-        .into_iter()
-        .zip(pads.split(' '))
-        .map(|(number, pad)| (format!("{prefix}{number}"), pad.to_owned()))
-        .collect()
-}
-
-const PMOD: [u8; 8] = [1, 2, 3, 4, 7, 8, 9, 10];
 
 impl Board {
-    pub fn alchitry_cu() -> Board {
-        // Bank A has signals in pairs; every third pin is ground or power.
-        let names = (27..=49).filter(|n| n % 3 != 2).chain((2..=24).filter(|n| n % 3 != 1)).map(|n| format!("A{n}"));
-        let leds = pads(&pins::leds());
-        Board {
-            name: "alchitry-cu",
-            device: "hx8k",
-            package: "cb132",
-            clock: Frequency::hz(pins::CLOCK_SPEED_100MHZ),
-            clock_pad: pads(&pins::clock()).remove(0),
-            reset_pad: Some("P8"),
-            uart_rx_pad: "P14",
-            leds: [("LED 0", leds[0].clone()), ("LED 1", leds[1].clone())],
-            leds_active_low: false,
-            headers: names.map(|name| (name.clone(), pins::map_alchitry_pin_to_cu_pad(&name).to_owned())).collect(),
-            most_words: MOST_WORDS,
-        }
+    pub fn wired(&self, signal: &str) -> Option<&Pad> {
+        self.wired.iter().find(|wire| wire.0 == signal).map(|wire| &wire.1)
     }
 
-    fn alchitry_cu_v2() -> Board {
-        let numbers = (3..=30).filter(|n| !matches!(n % 6, 1 | 2));
-        Board {
-            name: "alchitry-cu-v2",
-            leds: [("LED 0", "J11".to_owned()), ("LED 1", "K11".to_owned())],
-            headers: header("A", numbers, "C1 H3 D3 J1 B1 G3 A1 F3 D4 F4 A2 E1 C3 E4 A3 D1 C4 H4 A4 G4"),
-            ..Board::alchitry_cu()
-        }
+    /// The LCD, or a socket for it, is on the board.
+    pub fn has_lcd(&self) -> bool {
+        self.wired("e").is_some()
     }
 
-    fn icebreaker() -> Board {
-        Board {
-            name: "icebreaker",
-            device: "up5k",
-            package: "sg48",
-            clock: Frequency::mhz(12),
-            clock_pad: "35".to_owned(),
-            reset_pad: Some("10"),
-            uart_rx_pad: "6",
-            leds: [("green LED", "37".to_owned()), ("red LED", "11".to_owned())],
-            leds_active_low: true,
-            headers: [header("P1A", PMOD, "4 2 47 45 3 48 46 44"), header("P1B", PMOD, "43 38 34 31 42 36 32 28")]
-                .concat(),
-            most_words: MOST_WORDS,
-        }
+    pub fn bus(&self) -> Bus {
+        if self.wired("db0").is_some() { Bus::Eight } else { Bus::Four }
     }
 
-    fn icestick() -> Board {
-        Board {
-            name: "icestick",
-            device: "hx1k",
-            package: "tq144",
-            clock: Frequency::mhz(12),
-            clock_pad: "21".to_owned(),
-            reset_pad: None,
-            uart_rx_pad: "9",
-            leds: [("green LED", "95".to_owned()), ("red LED", "99".to_owned())],
-            leds_active_low: false,
-            headers: [
-                header("PMOD", PMOD, "78 79 80 81 87 88 90 91"),
-                header("J1.", 3..=10, "112 113 114 115 116 117 118 119"),
-                header("J3.", 3..=10, "62 61 60 56 48 47 45 44"),
-            ]
-            .concat(),
-            most_words: MOST_WORDS / 2,
-        }
+    pub fn header_pins(&self) -> impl Iterator<Item = &(String, Pad)> {
+        self.headers.iter().flat_map(|header| &header.pins)
     }
-}
 
-impl FromStr for Board {
-    type Err = Error;
-    fn from_str(text: &str) -> Result<Board> {
-        let boards = [Board::alchitry_cu(), Board::alchitry_cu_v2(), Board::icebreaker(), Board::icestick()];
-        let names = boards.each_ref().map(|board| board.name).join(", ");
-        let wanted = text.trim().to_lowercase().replace(['_', ' '], "-");
-        match boards.into_iter().find(|board| board.name == wanted) {
-            Some(board) => Ok(board),
-            None => bail!("no board is called {text:?}; choose from {names}"),
+    pub fn header_pin(&self, pad: &Pad) -> Option<&str> {
+        self.header_pins().find(|pin| pin.1 == *pad).map(|pin| pin.0.as_str())
+    }
+
+    /// The pad that `name`, in capitals, means: a header pin's, or after `PAD:` any. A header's pad
+    /// may also go by its own name, but only if no header's pin could be called that.
+    pub fn pad_of(&self, name: &str) -> Result<Pad> {
+        if let Some(pad) = name.strip_prefix("PAD:") {
+            return Pad::new(pad);
         }
+        let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let could_be_pin = self.headers.iter().any(|header| header.name == letters);
+        let as_pad = || self.header_pins().find(|pin| pin.1.0 == name && !could_be_pin);
+        let found = self.header_pins().find(|pin| pin.0 == name).or_else(as_pad);
+        found.map(|pin| pin.1.clone()).with_context(|| {
+            let names: Vec<&str> = self.header_pins().map(|pin| pin.0.as_str()).collect();
+            let others = if names.is_empty() { String::new() } else { format!(", or one of {}", names.join(" ")) };
+            format!("the {} has no header pin {name:?}; give pad:NAME for an FPGA pad{others}", self.name)
+        })
     }
 }

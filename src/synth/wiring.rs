@@ -1,7 +1,8 @@
-//! Which pad each port of a board design uses: the PCF, and the table that a person wires from.
+//! Which pad each port of a board design uses, and the table that a person wires from.
 
 use super::board::Board;
-use crate::device::Config;
+use super::facts::{Active, Pin};
+use crate::device::{Config, Frequency};
 use anyhow::{Context, Error, Result, bail, ensure};
 use std::str::FromStr;
 
@@ -21,9 +22,9 @@ impl FromStr for PinChoice {
     fn from_str(text: &str) -> Result<PinChoice> {
         let (signal, pin) = text.split_once('=').context("write it as SIGNAL=PIN, as in e=A2")?;
         let signal = signal.trim().to_lowercase().replace(['[', ']', '/'], "");
-        let signal = match signal.trim_start_matches("lcd_") {
+        let signal = match signal.trim_start_matches("lcd_").trim_start_matches("i2c_") {
             "en" | "e1" => "e".to_owned(),
-            "rst" | "reset" => "rst_n".to_owned(),
+            "rst" | "reset" | "button" => "rst_n".to_owned(),
             "rx" => "uart_rx".to_owned(),
             short if short.len() == 2 && short.starts_with('d') => short.replacen('d', "db", 1),
             other => other.to_owned(),
@@ -32,127 +33,190 @@ impl FromStr for PinChoice {
     }
 }
 
-struct Connection {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    In,
+    Out,
+    Both,
+}
+
+/// One bit of a port.
+#[derive(Clone)]
+pub struct Connection<P = Pin> {
     /// Its name in `--pin`.
-    signal: &'static str,
-    port: String,
-    pad: String,
-    /// The module's pin, or what it is on the board.
-    far_end: String,
+    pub signal: String,
+    pub port: String,
+    pub bit: Option<usize>,
+    pub direction: Direction,
+    pub pin: P,
+    /// The module's pin, or in brackets what it is on the board.
+    pub far_end: String,
+}
+
+/// A connection that the board may have no pin for.
+type Wanted = Connection<Option<Pin>>;
+
+impl Connection {
+    /// The bit's name, with its index between these brackets.
+    pub fn name(&self, [open, close]: [char; 2]) -> String {
+        self.bit.map_or(self.port.clone(), |bit| format!("{}{open}{bit}{close}", self.port))
+    }
 }
 
 pub struct Wiring<'a> {
     pub board: &'a Board,
-    connections: Vec<Connection>,
+    pub clock: Frequency,
+    pub connections: Vec<Connection>,
 }
 
 impl<'a> Wiring<'a> {
     pub fn new(board: &'a Board, config: &Config, terminal: bool, choices: &[PinChoice]) -> Result<Wiring<'a>> {
-        let mut wiring = Wiring { board, connections: defaults(board, config, terminal) };
+        let mut wanted = [on_board(board, config, terminal), to_lcd(board, config, terminal)].concat();
         for PinChoice { signal, pin } in choices {
-            let pad = pad_of(board, pin)?;
-            let signals: Vec<&str> = wiring.connections.iter().map(|connection| connection.signal).collect();
-            let Some(connection) = wiring.connections.iter_mut().find(|connection| connection.signal == signal) else {
-                bail!("this design has no pin {signal:?}; --pin can move {}", signals.join(", "));
-            };
-            if connection.pad != pad && !LCD_PINS.contains(&connection.signal) {
-                connection.far_end = "(moved by --pin)".to_owned();
+            let pad = board.pad_of(pin)?;
+            let signals = wanted.iter().map(|wanted| wanted.signal.as_str()).collect::<Vec<_>>().join(", ");
+            let moved = wanted
+                .iter_mut()
+                .find(|wanted| wanted.signal == *signal || wanted.port == *signal && wanted.bit.is_none());
+            let moved =
+                moved.with_context(|| format!("this design has no pin {signal:?}; --pin can move {signals}"))?;
+            if moved.pin.as_ref().is_none_or(|pin| pin.pad != pad) {
+                if moved.far_end.starts_with('(') {
+                    moved.far_end = "(moved by --pin)".to_owned();
+                }
+                let active = moved
+                    .pin
+                    .as_ref()
+                    .map_or(if moved.port == "rst_n" { Active::Low } else { Active::High }, |pin| pin.active);
+                moved.pin = Some(Pin { active, pull: moved.pin.as_ref().and_then(|pin| pin.pull), ..pad.into() });
             }
-            connection.pad = pad;
         }
-        for (index, first) in wiring.connections.iter().enumerate() {
-            if let Some(second) = wiring.connections[index + 1..].iter().find(|other| other.pad == first.pad) {
-                let place = wiring.header_pin(&first.pad).map_or(format!("pad {}", first.pad), str::to_owned);
-                bail!("{} and {} are both on {place}; move one of them with --pin", first.signal, second.signal);
+
+        let mut connections: Vec<Connection> = Vec::new();
+        for Connection { signal, port, bit, direction, pin, far_end } in wanted {
+            let optional = ["rst_n", "led_ready", "led_fault", "backlight"].contains(&signal.as_str())
+                || signal == "rw" && !config.busy_flag;
+            let Some(pin) = pin else {
+                ensure!(
+                    optional,
+                    "the {} has no pin for {signal}; give it one with --pin {signal}=pad:NAME",
+                    board.name
+                );
+                continue;
+            };
+            if let Some(first) = connections.iter().find(|other| other.pin.pad == pin.pad) {
+                let place = board.header_pin(&pin.pad).map_or(format!("pad {}", pin.pad.0), str::to_owned);
+                bail!("{} and {signal} are both on {place}; move one of them with --pin", first.signal);
             }
+            connections.push(Connection { signal, port, bit, direction, pin, far_end });
         }
         // With any other figure every time on the pins would be wrong.
         ensure!(
-            config.clock == board.clock || wiring.connections[0].pad != board.clock_pad,
+            config.clock == board.frequency || connections[0].pin.pad != board.clock.pad,
             "the {} has a {} clock, not {}; leave out --clock, or bring your own clock in with --pin clk=PIN",
             board.name,
-            board.clock,
+            board.frequency,
             config.clock
         );
-        Ok(wiring)
+        Ok(Wiring { board, clock: config.clock, connections })
     }
 
-    fn header_pin(&self, pad: &str) -> Option<&str> {
-        self.board.headers.iter().find(|header| header.1 == pad).map(|header| header.0.as_str())
+    pub fn find(&self, signal: &str) -> Option<&Connection> {
+        self.connections.iter().find(|connection| connection.signal == signal)
     }
 
-    pub fn pcf(&self) -> String {
-        let lines =
-            self.connections.iter().map(|connection| format!("set_io {} {}\n", connection.port, connection.pad));
-        format!("# Pins for the {}, generated by hd44780-hdl.\n{}", self.board.name, lines.collect::<String>())
+    pub fn is_doubtful(&self, connection: &Connection) -> bool {
+        self.board.one_source.contains(&connection.pin.pad)
     }
 
     pub fn table(&self) -> String {
         let row = |signal: &str, header: &str, pad: &str, far_end: &str| {
-            format!("{signal:<11}{header:<8}{pad:<5}{far_end}\n")
+            format!("{signal:<10} {header:<8} {pad:<7} {far_end}\n")
         };
-        let rows =
-            self.connections.iter().map(|c| row(c.signal, self.header_pin(&c.pad).unwrap_or("-"), &c.pad, &c.far_end));
-        row("Signal", "Header", "Pad", "Goes to") + &rows.collect::<String>()
+        let rows = self.connections.iter().map(|c| {
+            let pad = format!("{}{}", c.pin.pad.0, if self.is_doubtful(c) { " (1)" } else { "" });
+            row(
+                if c.port == "rst" { "rst" } else { &c.signal },
+                self.board.header_pin(&c.pin.pad).unwrap_or("-"),
+                &pad,
+                &c.far_end,
+            )
+        });
+        let doubtful = self.connections.iter().any(|connection| self.is_doubtful(connection));
+        let note =
+            if doubtful { "(1) This pad has one source only; check it against the board's schematic.\n" } else { "" };
+        row("Signal", "Header", "Pad", "Goes to") + &rows.collect::<String>() + note
+    }
+
+    /// What the table leaves out, a sentence to a line.
+    pub fn advice(&self) -> &'static str {
+        if self.board.has_lcd() {
+            "The board wires the LCD itself. Keep R/W low: when it is read, a 5 V module drives 5 V into the FPGA.\n"
+        } else {
+            "Also wire the LCD's VSS to ground, VDD to its supply, and V0 to the wiper of a 10 k pot.\n\
+             Pull E down with 2.2 k, so that programming the board sends nothing to the LCD.\n\
+             A 5 V module drives 5 V when it is read, which destroys an FPGA pin: keep R/W grounded. Even then its\n\
+             pull-ups feed up to 250 uA from 5 V into undriven pins; a 3.3 V module or a 74HCT buffer avoids that.\n"
+        }
     }
 }
 
-fn defaults(board: &Board, config: &Config, terminal: bool) -> Vec<Connection> {
-    let [ready, fault] = &board.leds;
-    let on_board = [
-        ("clk", Some(board.clock_pad.as_str()), format!("(the board's {} clock)", board.clock)),
-        ("rst_n", board.reset_pad, "(the board's button: restart)".to_owned()),
-        ("led_ready", Some(ready.1.as_str()), format!("(the board's {}: init_done)", ready.0)),
-        ("led_fault", config.busy_flag.then_some(fault.1.as_str()), format!("(the board's {}: fault)", fault.0)),
-        ("uart_rx", terminal.then_some(board.uart_rx_pad), "(the board's USB serial port)".to_owned()),
-    ];
-    let mut connections: Vec<Connection> = on_board
-        .into_iter()
-        .filter_map(|(signal, pad, far_end)| {
-            Some(Connection { signal, port: signal.to_owned(), pad: pad?.to_owned(), far_end })
-        })
-        .collect();
+fn wanted(signal: &str, port: &str, direction: Direction, pin: Option<Pin>, far_end: String) -> Wanted {
+    Connection { signal: signal.to_owned(), port: port.to_owned(), bit: None, direction, pin, far_end }
+}
 
-    let data_port = if config.busy_flag { "lcd_db_io" } else { "lcd_db" };
+fn on_board(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {
+    let input = |signal: &str, port: &str, pin: Option<&Pin>, what: &str| {
+        wanted(signal, port, Direction::In, pin.cloned(), format!("(the board's {what})"))
+    };
+    let led = |index: usize, port: &str, shows: &str| {
+        let pin = board.leds.get(index).cloned();
+        let name = pin.as_ref().and_then(|pin| pin.name.clone()).map_or(format!("LED {index}"), |name| name.0);
+        wanted(port, port, Direction::Out, pin, format!("(the board's {name}: {shows})"))
+    };
+    let reset = if board.button.as_ref().is_some_and(|button| button.active == Active::High) { "rst" } else { "rst_n" };
+    let mut all = vec![
+        input("clk", "clk", Some(&board.clock), &format!("{} clock", board.frequency)),
+        input("rst_n", reset, board.button.as_ref(), "button: restart"),
+        led(0, "led_ready", "init_done"),
+    ];
+    all.extend(config.busy_flag.then(|| led(1, "led_fault", "fault")));
+    all.extend(terminal.then(|| input("uart_rx", "uart_rx", board.uart_rx.as_ref(), "serial port")));
+    all.extend(board.holds.iter().map(|(name, pin)| {
+        let level = if pin.active == Active::High { "high" } else { "low" };
+        wanted(name, name, Direction::Out, Some(pin.clone()), format!("(the board needs it {level})"))
+    }));
+    all
+}
+
+fn to_lcd(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {
     let dual = config.geometry.chips() == 2;
     // A 40x4 has its pins in another order.
     let module =
         |label: &str, pin: usize| if dual { format!("LCD {label}") } else { format!("LCD pin {pin}, {label}") };
-    for (signal, (_, pad)) in LCD_PINS.into_iter().zip(&board.headers) {
-        let port = format!("lcd_{signal}");
-        let (port, far_end) = match (signal, signal.strip_prefix("db").and_then(|line| line.parse::<usize>().ok())) {
-            (_, Some(line)) => match (line + config.bus.width()).checked_sub(8) {
-                Some(bit) => (format!("{data_port}[{bit}]"), module(&signal.to_uppercase(), 7 + line)),
-                None => continue,
-            },
-            ("rs", _) => (port, module("RS", 4)),
-            ("rw", _) if config.busy_flag => (port, module("R/W", 5)),
-            ("rw", _) => (port, format!("nothing (always low); tie {} to ground", module("R/W", 5))),
-            ("e", _) => (port, module(if dual { "E1" } else { "E" }, 6)),
-            ("e2", _) if dual => (port, "LCD E2".to_owned()),
-            ("backlight", _) if terminal => (signal.to_owned(), "a transistor that switches the backlight".to_owned()),
-            _ => continue,
+    let mut header = board.header_pins().map(|pin| &pin.1);
+    let connection = |signal: &str| {
+        let pin = if board.has_lcd() { board.wired(signal) } else { header.next() }.cloned().map(Pin::from);
+        if let Some(line) = signal.strip_prefix("db").and_then(|line| line.parse::<usize>().ok()) {
+            let (port, direction) =
+                if config.busy_flag { ("lcd_db_io", Direction::Both) } else { ("lcd_db", Direction::Out) };
+            let bit = Some((line + config.bus.width()).checked_sub(8)?);
+            return Some(Connection {
+                bit,
+                ..wanted(signal, port, direction, pin, module(&signal.to_uppercase(), 7 + line))
+            });
+        }
+        let far_end = match signal {
+            "rs" => module("RS", 4),
+            "rw" if config.busy_flag || board.has_lcd() => module("R/W", 5),
+            "rw" => format!("nothing (always low); tie {} to ground", module("R/W", 5)),
+            "e" => module(if dual { "E1" } else { "E" }, 6),
+            "e2" if dual => "LCD E2".to_owned(),
+            "backlight" if terminal => "a transistor that switches the backlight".to_owned(),
+            _ => return None,
         };
-        connections.push(Connection { signal, port, pad: pad.clone(), far_end });
-    }
-    connections
-}
-
-/// The pad that `pin` means: a header pin, a header's pad, or after `pad:` any pad.
-fn pad_of(board: &Board, pin: &str) -> Result<String> {
-    if let Some(pad) = pin.strip_prefix("PAD:") {
-        let plain = (1..=4).contains(&pad.len()) && pad.chars().all(|c| c.is_ascii_alphanumeric());
-        ensure!(plain, "{pad:?} is not a pad's name; write it as in pad:{}", board.headers[0].1);
-        return Ok(pad.to_owned());
-    }
-    // On a Cu, A2 is both a header pin and another pin's pad; it never means the pad.
-    let found = board.headers.iter().find(|(name, pad)| name == pin || (pad == pin && !pin.starts_with('A')));
-    found.map(|(_, pad)| pad.clone()).with_context(|| {
-        let names: Vec<&str> = board.headers.iter().map(|(name, _)| name.as_str()).collect();
-        format!(
-            "the {} has no header pin {pin:?}; give pad:NAME for an FPGA pad, or one of {}",
-            board.name,
-            names.join(" ")
-        )
-    })
+        let port = if signal == "backlight" { signal.to_owned() } else { format!("lcd_{signal}") };
+        Some(wanted(signal, &port, Direction::Out, pin, far_end))
+    };
+    LCD_PINS.into_iter().filter_map(connection).collect()
 }
