@@ -17,6 +17,7 @@ apt_package() {
         icebox_vlog) echo fpga-icestorm fpga-icestorm-chipdb python3 ;;
         LCDd) echo lcdproc ;;
         c++) echo g++ ;;
+        tclsh) echo tcl ;;
         *) echo "$1" ;;
     esac
 }
@@ -27,6 +28,7 @@ brew_package() {
         iverilog) echo icarus-verilog ;;
         LCDd) echo lcdproc ;;
         c++) echo gcc ;;
+        tclsh) echo tcl-tk ;;
         *) echo "$1" ;;
     esac
 }

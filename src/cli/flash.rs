@@ -1,15 +1,14 @@
 //! `flash`
 
 use super::{Status, build, output};
-use crate::synth::Programmer;
+use crate::synth::program;
 use anyhow::Result;
 
 pub fn run(arguments: &build::Arguments) -> Result<Status> {
     // Built first, so that a missing programmer still leaves a bitstream for some other loader.
     build::run(arguments)?;
-    let programmer = Programmer::find()?;
-    output::print(&format!("\nProgramming with {}.\n", programmer.name()))?;
-    programmer.program(&arguments.out)?;
+    let board = arguments.core.board();
+    program(&board.programmers, board.chip.toolchain, &arguments.out, &|text| output::print(text).unwrap_or_default())?;
     output::print("Programmed.\n")?;
     Ok(Status::Success)
 }

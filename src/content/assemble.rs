@@ -13,11 +13,11 @@ const MOST_STATEMENTS: usize = 2_000_000;
 
 /// Where a program will run.
 #[derive(Clone, Copy)]
-pub enum Target {
+pub enum Target<'a> {
     /// Pauses are skipped, and `repeat forever` runs `loops` times.
     Sim { loops: usize },
     /// Nothing is read or expected.
-    Board { name: &'static str, most_words: usize },
+    Board { name: &'a str, most_words: usize },
 }
 
 /// Something that the simulator does once `after` commands have been sent.
@@ -59,7 +59,7 @@ pub(super) fn assemble(
 
 struct Assembler<'a> {
     config: &'a Config,
-    target: Target,
+    target: Target<'a>,
     writer: Writer<'a>,
     result: Assembly,
     run: usize,

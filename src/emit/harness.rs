@@ -3,7 +3,7 @@
 //! It holds wires and no logic. It exists only to be written out, and cannot be simulated.
 
 use anyhow::{Result, anyhow};
-use rust_hdl::core::ast::{VerilogExpression as Tree, VerilogStatement};
+use rust_hdl::core::ast::{VerilogExpression as Tree, VerilogLink, VerilogLinkDetails, VerilogStatement};
 use rust_hdl::core::type_descriptor::{TypeDescriptor, TypeKind};
 use rust_hdl::prelude::*;
 
@@ -88,6 +88,7 @@ pub struct Harness {
     /// Each port of each part, with the name of its wire.
     pins: Vec<(String, Port)>,
     wires: Vec<(String, Tree)>,
+    links: Vec<VerilogLink>,
 }
 
 impl Harness {
@@ -110,13 +111,28 @@ impl Harness {
     /// Makes the parts' port `name` a port of the whole. If some part drives it, it is an output.
     pub fn expose(&mut self, name: &str) {
         let pins = || self.pins.iter().filter(|pin| pin.1.name == name);
-        if let Some((wire, port)) = pins().find(|pin| pin.1.kind == AtomKind::OutputParameter) {
+        if let Some((wire, port)) = pins().find(|pin| pin.1.kind == AtomKind::InOutParameter) {
+            let (my_name, owner_name, other_name) = (String::new(), wire.clone(), name.to_owned());
+            self.links.push(VerilogLink::Bidirectional(VerilogLinkDetails { my_name, owner_name, other_name }));
+            self.ports.push(port.clone());
+        } else if let Some((wire, port)) = pins().find(|pin| pin.1.kind == AtomKind::OutputParameter) {
             self.wires.push((name.to_owned(), Tree::Signal(wire.clone())));
             self.ports.push(port.clone());
         } else {
             self.wires.extend(pins().map(|pin| (pin.0.clone(), Tree::Signal(name.to_owned()))));
             self.ports.extend(pins().next().map(|pin| pin.1.clone()));
         }
+    }
+
+    /// Adds an output that stays at `level`.
+    pub fn hold(&mut self, name: &str, level: bool) {
+        self.wires.push((name.to_owned(), Tree::Literal(level.into())));
+        self.ports.push(Port {
+            name: name.to_owned(),
+            kind: AtomKind::OutputParameter,
+            descriptor: bool::descriptor(),
+            bits: 1,
+        });
     }
 
     /// Adds an input that feeds the `values` of `part`, 32 bits to each from `first` on.
@@ -139,7 +155,12 @@ impl Logic for Harness {
             VerilogStatement::Assignment(Tree::Signal(format!("{to}$next")), from.clone())
         };
         let purpose = VerilogStatement::Comment("The ports.".to_owned());
-        Verilog::Combinatorial([purpose].into_iter().chain(self.wires.iter().map(assign)).collect())
+        Verilog::Combinatorial(
+            [purpose, VerilogStatement::Link(self.links.clone())]
+                .into_iter()
+                .chain(self.wires.iter().map(assign))
+                .collect(),
+        )
     }
 }
 

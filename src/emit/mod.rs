@@ -13,7 +13,7 @@ mod source;
 mod tidy;
 
 pub use design::{Design, verilog};
-pub use harness::checked;
+pub use harness::Harness;
 pub use header::settings;
 pub use print::verilog::RamInit;
 pub use source::Source;

@@ -1,21 +1,22 @@
-//! Makes a bitstream with Yosys, nextpnr and icepack.
+//! Makes a bitstream with Yosys, nextpnr and a packer.
 //!
 //! The tools work in a temporary folder on fixed file names. So a failed build leaves the last
 //! good one whole, no user's text reaches a tool's script, and YoWASP's sandbox is no obstacle.
 
+use super::board::Board;
+use super::facts::Active;
 use super::tool::Tool;
+use super::toolchain::{GOWIN_YOSYS, OLD_YOSYS_FIX, OpenFlow, Toolchain};
 use super::wiring::Wiring;
 use crate::device::{Bus, Config};
-use crate::emit::{RamInit, Source, checked, settings};
+use crate::emit::{Harness, RamInit, Source, settings};
 use crate::files::Destination;
 use crate::hdl::{BoardTop, Content};
-use anyhow::{Context, Result};
-use rust_hdl::prelude::Block;
+use anyhow::{Context, Result, bail};
 use serde_json::Value;
 use std::fs;
 use std::path::Path;
 
-const OUTPUTS: [&str; 4] = ["top.v", "top.pcf", "top.asc", "top.bin"];
 /// Placements tried before a missed clock is given up on.
 const SEEDS: u32 = 3;
 
@@ -28,34 +29,72 @@ pub struct Built {
 }
 
 fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<String> {
-    let (button, leds_active_low) = (wiring.board.reset_pad.is_some(), wiring.board.leds_active_low);
-    let block: Box<dyn Block> = match config.bus {
-        Bus::Four => Box::new(BoardTop::<4>::new(config, content, button, leds_active_low)?),
-        Bus::Eight => Box::new(BoardTop::<8>::new(config, content, button, leds_active_low)?),
-    };
-    let core = content.core();
-    let title = format!("top: a design for the {} round the {core} core; top.pcf has its pins.", wiring.board.name);
-    Ok(Source::new(checked(block)?, "top", title, settings(core, config)?, Vec::new()).verilog(RamInit::Inline)?.0)
+    let port = |name: &str| wiring.connections.iter().find(|connection| connection.port == name);
+    let polarity = |name: &str| port(name).map(|connection| connection.pin.active == Active::Low);
+    let holds = wiring.board.holds.iter().map(|(name, pin)| (name.clone(), pin.active == Active::High));
+    let mut harness = Harness::default();
+    let leds_low = ["led_ready", "led_fault"].map(|name| polarity(name) == Some(true));
+    let button_low = wiring.find("rst_n").map(|button| button.port == "rst_n");
+    harness.add(
+        "board",
+        match config.bus {
+            Bus::Four => Box::new(BoardTop::<4>::new(config, content, button_low, leds_low)?),
+            Bus::Eight => Box::new(BoardTop::<8>::new(config, content, button_low, leds_low)?),
+        },
+    )?;
+    wiring
+        .connections
+        .iter()
+        .filter(|connection| connection.bit.unwrap_or(0) == 0)
+        .for_each(|connection| harness.expose(&connection.port));
+    holds.for_each(|(name, level)| harness.hold(&name, level));
+    let (core, pins) = (content.core(), wiring.board.chip.toolchain.constraint_file());
+    let title = format!("top: a design for the {} round the {core} core; {pins} has its pins.", wiring.board.name);
+    Ok(Source::new(Box::new(harness), "top", title, settings(core, config)?, Vec::new()).verilog(RamInit::Inline)?.0)
 }
 
-/// Leaves `top.v`, `top.pcf`, `top.asc` and `top.bin` in `out`. `script` is never overwritten.
-pub fn build(config: &Config, content: &Content, wiring: &Wiring, out: &Path, script: Option<&Path>) -> Result<Built> {
-    let verilog = top_verilog(config, content, wiring)?;
-    let (yosys, nextpnr, icepack) = (Tool::find("yosys")?, Tool::find("nextpnr-ice40")?, Tool::find("icepack")?);
-    fs::create_dir_all(out).with_context(|| format!("cannot make the folder {}; give another --out", out.display()))?;
-    let destinations =
-        OUTPUTS.iter().map(|name| Destination::new(&out.join(name), script)).collect::<Result<Vec<_>>>()?;
+/// The flow for a board that `build` can serve.
+pub fn open_flow(board: &Board) -> Result<OpenFlow> {
+    board.chip.open_flow(board.frequency).with_context(|| {
+        let (name, tools) = (&board.name, board.chip.toolchain.title());
+        format!("the {name} needs {tools}; `hd44780-hdl new DIR --board {name}` writes a project for it")
+    })
+}
 
+fn check_gowin_yosys(yosys: &Tool, work: &Path) -> Result<()> {
+    let banner = yosys.run(work, &["-V"])?;
+    let minor = banner
+        .split("Yosys 0.")
+        .nth(1)
+        .and_then(|rest| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok());
+    if let Some(minor @ ..GOWIN_YOSYS) = minor {
+        bail!("Yosys 0.{minor} is too old for Gowin parts, which need 0.{GOWIN_YOSYS} or newer; {OLD_YOSYS_FIX}");
+    }
+    Ok(())
+}
+
+/// Leaves `top.v`, the constraints, the routed design and the bitstream in `out`. `input` is never overwritten.
+pub fn build(config: &Config, content: &Content, wiring: &Wiring, out: &Path, input: Option<&Path>) -> Result<Built> {
+    let (chip, verilog) = (&wiring.board.chip, top_verilog(config, content, wiring)?);
+    let flow = chip.open_flow(config.clock).map_or_else(|| open_flow(wiring.board), Ok)?;
     let work = tempfile::Builder::new().prefix("hd44780-hdl").tempdir().context("cannot make a temporary folder")?;
     let work = work.path();
+    let yosys = Tool::find("yosys")?;
+    if chip.toolchain == Toolchain::Gowin {
+        check_gowin_yosys(&yosys, work)?;
+    }
+    let (router, packer) = (Tool::find(flow.router.0)?, Tool::find(flow.packer.0)?);
+    fs::create_dir_all(out).with_context(|| format!("cannot make the folder {}; give another --out", out.display()))?;
+    let outputs = ["top.v", chip.toolchain.constraint_file(), flow.routed, chip.toolchain.bitstream()];
+    let destinations =
+        outputs.iter().map(|name| Destination::new(&out.join(name), input)).collect::<Result<Vec<_>>>()?;
+
     fs::write(work.join("top.v"), verilog)?;
-    fs::write(work.join("top.pcf"), wiring.pcf())?;
-    yosys.run(work, &["-q", "-p", "synth_ice40 -top top -json top.json", "top.v"])?;
-    let (board, mhz) = (wiring.board, config.clock.as_hz() as f64 / 1e6);
+    fs::write(work.join(outputs[1]), wiring.constraints())?;
+    yosys.run(work, &["-q", "-p", &flow.synthesis, "top.v"])?;
     for seed in 1..=SEEDS {
-        let files = "--json top.json --pcf top.pcf --asc top.asc --report report.json";
-        let arguments = format!("--{} --package {} --freq {mhz} --seed {seed} {files}", board.device, board.package);
-        match nextpnr.run(work, &arguments.split(' ').collect::<Vec<_>>()) {
+        let arguments = format!("{} --seed {seed} --report report.json", flow.router.1);
+        match router.run(work, &arguments.split(' ').collect::<Vec<_>>()) {
             Err(error) if seed < SEEDS && error.to_string().contains("FAIL at") => {}
             result => {
                 result?;
@@ -63,23 +102,23 @@ pub fn build(config: &Config, content: &Content, wiring: &Wiring, out: &Path, sc
             }
         }
     }
-    icepack.run(work, &["top.asc", "top.bin"])?;
+    packer.run(work, &flow.packer.1.split(' ').collect::<Vec<_>>())?;
 
     let made =
         |name: &str| fs::read(work.join(name)).with_context(|| format!("the tools succeeded but made no {name}"));
-    let built =
-        read_report(&made("report.json")?).context("nextpnr's report cannot be read; use nextpnr 0.4 or later")?;
-    let contents = OUTPUTS.map(made).into_iter().collect::<Result<Vec<_>>>()?;
+    let built = read_report(&made("report.json")?, flow.resources)
+        .context("nextpnr's report cannot be read; use nextpnr 0.4 or later")?;
+    let contents = outputs.map(made).into_iter().collect::<Result<Vec<_>>>()?;
     destinations.iter().zip(contents).try_for_each(|(destination, bytes)| destination.write(&bytes))?;
     Ok(built)
 }
 
-fn read_report(json: &[u8]) -> Option<Built> {
+fn read_report(json: &[u8], [cells, rams]: [&str; 2]) -> Option<Built> {
     let report: Value = serde_json::from_slice(json).ok()?;
     let count = |kind: &str| {
         let entry = &report["utilization"][kind];
         entry["used"].as_u64().zip(entry["available"].as_u64())
     };
     let mhz = report["fmax"].as_object()?.values().filter_map(|clock| clock["achieved"].as_f64()).reduce(f64::min)?;
-    Some(Built { cells: count("ICESTORM_LC")?, rams: count("ICESTORM_RAM")?, mhz })
+    Some(Built { cells: count(cells)?, rams: count(rams)?, mhz })
 }

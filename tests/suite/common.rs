@@ -13,6 +13,18 @@ pub fn project(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// A tool from synth/requirements.txt.
+pub fn python_tool(name: &str) -> String {
+    let path = project(&format!(".venv/bin/{name}"));
+    assert!(Path::new(&path).exists(), "{name} is needed; `make setup` installs it");
+    path
+}
+
+/// PATH with those tools at its end.
+pub fn path_with_python_tools() -> String {
+    format!("{}:{}", std::env::var("PATH").unwrap(), python_tool(""))
+}
+
 pub struct Run {
     pub status: i32,
     pub stdout: String,
@@ -146,4 +158,12 @@ pub fn options(config: &hd44780_hdl::Config) -> String {
         if config.busy_flag { "--busy-flag" } else { "" },
         figures.collect::<String>()
     )
+}
+
+/// A stand-in for a tool.
+pub fn mock(folder: &Folder, name: &str, script: &str) {
+    // A thread that forks while this one holds the file open would keep it from running; `cp` has no such thread.
+    folder.write("draft", format!("#!/bin/sh\n{script}\n"));
+    std::fs::set_permissions(folder.path("draft"), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    folder.tool("cp", "draft", &[name]);
 }

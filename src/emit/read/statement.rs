@@ -179,9 +179,10 @@ impl Code<'_> {
         let netlist = &mut self.reader.netlist;
         let whole = netlist.whole(port[0]);
         netlist.replace(|signal| (signal == bus[0]).then(|| whole.clone()));
-        netlist.sections[self.section]
-            .pads
+        netlist
+            .sections
             .iter_mut()
+            .flat_map(|section| &mut section.pads)
             .filter(|pad| pad.port == bus[0])
             .for_each(|pad| pad.port = port[0]);
         Ok(())

@@ -1,4 +1,4 @@
-//! A design with the pads, reset button and LEDs of a board. It has only the ports that it uses.
+//! A design with the pads, reset button and LEDs of a board.
 
 use super::program::Program;
 use super::show::Show;
@@ -32,14 +32,16 @@ impl Content {
 #[derive(LogicBlock, Default)]
 pub struct BoardTop<const W: usize> {
     pub clk: Signal<In, Clock>,
+    /// The button has the one or the other.
     pub rst_n: Optional<Signal<In, Bit>>,
+    pub rst: Optional<Signal<In, Bit>>,
     pub led_ready: Signal<Out, Bit>,
-    pub led_fault: Optional<Signal<Out, Bit>>,
+    pub led_fault: Signal<Out, Bit>,
 
     pub lcd_rs: Signal<Out, Bit>,
     pub lcd_rw: Signal<Out, Bit>,
     pub lcd_e: Signal<Out, Bit>,
-    pub lcd_e2: Optional<Signal<Out, Bit>>,
+    pub lcd_e2: Signal<Out, Bit>,
     /// Plain outputs without the busy flag, and tri-state pads with it.
     pub lcd_db: Optional<Signal<Out, Bits<W>>>,
     pub lcd_db_io: Optional<Signal<InOut, Bits<W>>>,
@@ -58,11 +60,13 @@ pub struct BoardTop<const W: usize> {
     init_done: Signal<Local, Bit>,
     fault: Signal<Local, Bit>,
 
-    leds_active_low: Fixed<Bit>,
+    ready_low: Fixed<Bit>,
+    fault_low: Fixed<Bit>,
 }
 
 impl<const W: usize> BoardTop<W> {
-    pub fn new(config: &Config, content: &Content, button: bool, leds_active_low: bool) -> Result<Self> {
+    /// `button_low` and `leds_low` say which are active low.
+    pub fn new(config: &Config, content: &Content, button_low: Option<bool>, leds_low: [bool; 2]) -> Result<Self> {
         check_width::<W>(config)?;
         let (show, console, dashboard) = match content {
             Content::Program(program) => (Some(Show::new(config, program)), None, None),
@@ -70,9 +74,9 @@ impl<const W: usize> BoardTop<W> {
             Content::Panel(code) => (None, None, Some(Dashboard::new(config, code)?)),
         };
         Ok(Self {
-            rst_n: Optional(button.then(Signal::default)),
-            led_fault: Optional(config.busy_flag.then(Signal::default)),
-            lcd_e2: Optional((config.geometry.chips() == 2).then(Signal::default)),
+            rst_n: Optional((button_low == Some(true)).then(Signal::default)),
+            rst: Optional((button_low == Some(false)).then(Signal::default)),
+
             lcd_db: Optional((!config.busy_flag).then(Signal::default)),
             lcd_db_io: Optional(config.busy_flag.then(Signal::default)),
             pads: Optional(config.busy_flag.then(TristateBuffer::default)),
@@ -81,7 +85,8 @@ impl<const W: usize> BoardTop<W> {
             show: Optional(show),
             console: Optional(console),
             dashboard: Optional(dashboard),
-            leds_active_low: Fixed::new(leds_active_low),
+            ready_low: Fixed::new(leds_low[0]),
+            fault_low: Fixed::new(leds_low[1]),
             ..Self::default()
         })
     }
@@ -95,6 +100,9 @@ impl<const W: usize> Logic for BoardTop<W> {
         self.pressed_early.d.next = false;
         for _once in 0..self.rst_n.count() {
             self.pressed_early.d.next = !self.rst_n.val();
+        }
+        for _once in 0..self.rst.count() {
+            self.pressed_early.d.next = self.rst.val();
         }
         self.pressed.d.next = self.pressed_early.q.val();
 
@@ -133,9 +141,7 @@ impl<const W: usize> Logic for BoardTop<W> {
         self.lcd_rs.next = self.lcd.val().rs;
         self.lcd_rw.next = self.lcd.val().rw;
         self.lcd_e.next = self.lcd.val().e;
-        for _once in 0..self.lcd_e2.count() {
-            self.lcd_e2.next = self.lcd.val().e2;
-        }
+        self.lcd_e2.next = self.lcd.val().e2;
         for _once in 0..self.lcd_db.count() {
             self.lcd_db.next = bit_cast::<W, 8>(self.lcd.val().db);
         }
@@ -145,10 +151,8 @@ impl<const W: usize> Logic for BoardTop<W> {
             Signal::<InOut, Bits<W>>::link(&mut self.pads.bus, &mut self.lcd_db_io);
         }
 
-        self.led_ready.next = self.init_done.val() ^ self.leds_active_low.val();
-        for _once in 0..self.led_fault.count() {
-            self.led_fault.next = self.fault.val() ^ self.leds_active_low.val();
-        }
+        self.led_ready.next = self.init_done.val() ^ self.ready_low.val();
+        self.led_fault.next = self.fault.val() ^ self.fault_low.val();
     }
 }
 
@@ -163,7 +167,7 @@ mod tests {
         let config = Config { clock: Frequency::mhz(1), ..Config::default() };
         let words = vec![Word::Send { rs: true, read: false, lower: false, byte: b'A' }];
         let content = Content::Program(Program { words, repeat_from: None });
-        let mut top = BoardTop::<4>::new(&config, &content, true, true).unwrap();
+        let mut top = BoardTop::<4>::new(&config, &content, Some(true), [true; 2]).unwrap();
         top.connect_all();
         // The LED at the end, and the clocks for which E was high with RS.
         let mut run = |pressed: bool, clocks: u32| {
