@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use std::path::{Component, Path, PathBuf};
+use tempfile::{NamedTempFile, TempPath};
 
 /// The most that a script or a serial input may hold.
 const MOST_INPUT_BYTES: u64 = 4 << 20;
@@ -119,4 +119,35 @@ impl Destination {
         let result = if self.special { fs::write(&self.path, bytes) } else { replace() };
         result.with_context(|| format!("cannot write {}", self.path.display()))
     }
+}
+
+/// Writes `files` into `folder`, which may be new: all of them or none, and over nothing.
+pub fn create_all(folder: &Path, files: &[(String, String)]) -> Result<()> {
+    let shown = folder.display();
+    ensure!(folder.is_dir() || folder.symlink_metadata().is_err(), "{shown} is a file; name a folder");
+    if let Some((name, _)) = files.iter().find(|file| folder.join(&file.0).symlink_metadata().is_ok()) {
+        bail!("{} already exists, and nothing was written; choose a new folder", folder.join(name).display());
+    }
+    let create = || -> io::Result<()> {
+        let folder = std::path::absolute(folder)?;
+        // The draft is made in the nearest folder that exists, and appears under its name in one step.
+        let home = folder.ancestors().find(|ancestor| ancestor.is_dir()).ok_or(io::ErrorKind::NotFound)?;
+        let (drafts, missing) = (tempfile::tempdir_in(home)?, folder.strip_prefix(home).map_err(io::Error::other)?);
+        if missing.components().any(|part| part == Component::ParentDir) {
+            return Err(io::ErrorKind::NotFound.into());
+        }
+        fs::create_dir_all(drafts.path().join(missing))?;
+        files.iter().try_for_each(|(name, text)| fs::write(drafts.path().join(missing).join(name), text))?;
+        if let Some(first) = missing.iter().next() {
+            return fs::rename(drafts.path().join(first), home.join(first));
+        }
+        // A `TempPath` removes its file again unless it is kept.
+        let mut placed = Vec::new();
+        for (name, _) in files {
+            TempPath::try_from_path(drafts.path().join(name))?.persist_noclobber(folder.join(name))?;
+            placed.push(TempPath::try_from_path(folder.join(name))?);
+        }
+        placed.into_iter().try_for_each(|file| file.keep().map(drop).map_err(io::Error::from))
+    };
+    create().with_context(|| format!("cannot write {shown}"))
 }

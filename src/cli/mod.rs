@@ -1,11 +1,13 @@
 //! The command line: arguments and printing only, one file a command.
 
+mod boards;
 mod build;
 mod check;
 mod export;
 mod flash;
 #[cfg(unix)]
 mod live;
+mod new;
 mod options;
 mod output;
 mod report;
@@ -32,6 +34,10 @@ Exit status: 0 success; 1 the LCD model found a violation; 2 anything else that 
 enum Command {
     /// Run a design against the LCD model and show the glass
     Sim(sim::Arguments),
+    /// Write a starter project for a board, in Verilog or VHDL
+    New(new::Arguments),
+    /// List the boards
+    Boards,
     /// Write a core as one self-contained Verilog file
     Verilog(verilog::Arguments),
     /// Write a core as one self-contained VHDL file
@@ -55,6 +61,8 @@ enum Status {
 pub fn run_cli() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Sim(arguments) => sim::run(&arguments),
+        Command::New(arguments) => new::run(&arguments),
+        Command::Boards => boards::run(),
         Command::Verilog(arguments) => verilog::run(&arguments),
         Command::Vhdl(arguments) => vhdl::run(&arguments),
         Command::Build(arguments) => build::run(&arguments),

@@ -4,7 +4,7 @@ use crate::content::{self, Assembly, Target, Template};
 use crate::device::{Bus, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
 use crate::emit::Design;
 use crate::files::read_text;
-use crate::synth::Board;
+use crate::synth::{Board, PinChoice, Wiring};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ pub struct ModuleOptions {
     /// COLSxROWS, 16x1-linear, or a module number such as 1602 or 2004
     #[arg(long, default_value = "16x2", value_name = "SIZE")]
     geometry: Geometry,
-    /// Data lines that are wired, 4 or 8 [default: 4; `check` infers it]
+    /// Data lines that are wired, 4 or 8 [default: as the board wires them, else 4; `check` infers it]
     #[arg(long, value_name = "LINES")]
     pub bus: Option<Bus>,
     /// Character ROM: a00 or a02
@@ -56,9 +56,9 @@ fn heal(text: &str) -> Result<Heal> {
 #[derive(Args)]
 #[command(next_help_heading = "The core")]
 pub struct CoreOptions {
-    /// alchitry-cu (the default), alchitry-cu-v2, icebreaker or icestick
+    /// A name that `boards` lists, or a .toml file of your own [default: alchitry-cu]
     #[arg(long)]
-    board: Option<Board>,
+    pub board: Option<Board>,
     /// 1 MHz to 250 MHz, as in 12MHz [default: the board's]
     #[arg(long, value_name = "FREQUENCY")]
     pub clock: Option<Frequency>,
@@ -80,14 +80,15 @@ pub struct CoreOptions {
 
 impl CoreOptions {
     pub fn board(&self) -> Board {
-        self.board.clone().unwrap_or_else(Board::alchitry_cu)
+        self.board.clone().unwrap_or_default()
     }
 
     /// The configuration for `core`, and warnings about it.
     pub fn config(&self, core: Core) -> Result<(Config, Vec<String>)> {
         let base = self.module.config(Profile::safe())?;
         let config = Config {
-            clock: self.clock.unwrap_or(self.board().clock),
+            clock: self.clock.unwrap_or(self.board().frequency),
+            bus: self.module.bus.unwrap_or(self.board().bus()),
             busy_flag: self.busy_flag,
             heal: self.heal.map_or(base.heal, |heal| heal.0),
             baud: self.baud.unwrap_or(base.baud),
@@ -114,6 +115,29 @@ impl CoreOptions {
             warnings.push("--baud does nothing here; it is for the terminal".to_owned());
         }
         Ok((config, warnings))
+    }
+}
+
+const FIVE_VOLTS: &str = "with --busy-flag the LCD drives the data lines, and a 5 V module would destroy FPGA pins, \
+    which take 3.6 V at most; use a 3.3 V module or a level translator, and pull R/W down with 2.2 k";
+
+#[derive(Args)]
+pub struct PinOptions {
+    /// Move a signal to a header pin (e=A2) or an FPGA pad (e=pad:M1); repeatable
+    #[arg(long, value_name = "SIGNAL=PIN", value_delimiter = ',')]
+    pin: Vec<PinChoice>,
+}
+
+impl PinOptions {
+    pub fn wiring<'a>(
+        &self,
+        board: &'a Board,
+        config: &Config,
+        terminal: bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<Wiring<'a>> {
+        warnings.extend(config.busy_flag.then(|| FIVE_VOLTS.to_owned()));
+        Wiring::new(board, config, terminal, &self.pin)
     }
 }
 

@@ -8,6 +8,8 @@ impl Rom {
     /// `c` as it should look beside this ROM's own letters.
     pub(crate) fn draw(self, c: char) -> Option<Dots> {
         match self {
+            // A cedilla needs the bottom row.
+            Rom::A00 if matches!(c, 'Ç' | 'ç') => Rom::A02.own_dots(c),
             Rom::A00 => Rom::A02.own_dots(c).map(raised).or_else(|| extra(c)),
             Rom::A02 => extra(c).or_else(|| Rom::A00.own_dots(c)).map(lowered),
         }

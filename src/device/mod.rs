@@ -8,6 +8,7 @@ mod geometry;
 mod instruction;
 mod language;
 mod rom;
+mod spelling;
 mod timing;
 mod units;
 

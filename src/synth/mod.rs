@@ -1,11 +1,19 @@
-//! The boards, and running the tools.
+//! The boards, their constraints and starter projects, and running the tools.
 
 mod board;
+mod board_file;
 mod build;
+mod catalogue;
+mod constraints;
+mod facts;
+mod programmer;
+mod starter;
 mod tool;
+mod toolchain;
 mod wiring;
 
 pub use board::Board;
-pub use build::{Built, build};
-pub use tool::Programmer;
+pub use build::{Built, build, open_flow};
+pub use programmer::program;
+pub use starter::{Starter, counter_template};
 pub use wiring::{PinChoice, Wiring};

@@ -4,6 +4,7 @@ mod common;
 mod rig;
 
 mod bitstream;
+mod board_files;
 mod boards;
 mod captures;
 mod check;
@@ -18,6 +19,7 @@ mod panel;
 mod polling;
 mod proofs;
 mod scripts;
+mod starters;
 mod templates;
 mod terminal;
 mod translation;

@@ -1,0 +1,54 @@
+//! `new`
+
+use super::options::{CoreOptions, PanelOptions, PinOptions};
+use super::{Status, output};
+use crate::content::Template;
+use crate::device::{Core, Language};
+use crate::files::create_all;
+use crate::synth::{Starter, counter_template};
+use anyhow::{Result, ensure};
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The project's folder; nothing in it is overwritten
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// verilog or vhdl
+    #[arg(long, default_value = "verilog")]
+    language: Language,
+    #[command(flatten)]
+    panel: PanelOptions,
+    /// Show what arrives on the serial line, and no panel
+    #[arg(long, group = "content")]
+    terminal: bool,
+    #[command(flatten)]
+    pins: PinOptions,
+    #[command(flatten)]
+    core: CoreOptions,
+}
+
+pub fn run(&Arguments { ref folder, language, ref panel, terminal, ref pins, ref core }: &Arguments) -> Result<Status> {
+    ensure!(core.board.is_some(), "say which board you have, as in --board basys3; `hd44780-hdl boards` lists them");
+    let (board, (config, mut warnings)) =
+        (core.board(), core.config(if terminal { Core::Terminal } else { Core::Panel })?);
+    let template = match panel.template(&config, language)? {
+        None if !terminal => Some(Template::new(&counter_template(config.geometry), &config)?),
+        given => given,
+    };
+    let wiring = pins.wiring(&board, &config, terminal, &mut warnings)?;
+    let files = Starter { wiring: &wiring, config: &config, template: template.as_ref(), language }.files()?;
+    create_all(folder, &files)?;
+    output::warn(&warnings);
+    let names: Vec<&str> = files.iter().map(|file| file.0.as_str()).collect();
+    output::print(&format!(
+        "Wrote {} for the {}: {}.\n\n{}\n{}\nIn that folder, run `make sim`, then `make flash`. Its README says more.\n",
+        folder.display(),
+        board.title,
+        names.join(", "),
+        wiring.table(),
+        wiring.advice()
+    ))?;
+    Ok(Status::Success)
+}

@@ -1,0 +1,52 @@
+//! A configuration as command-line options. They are made from its values, never from what was typed.
+
+use super::{Config, Core, Profile, Rule, Time};
+
+fn time(time: Time) -> String {
+    let units = [("ms", 1_000_000), ("us", 1000), ("ns", 1)];
+    let (unit, size) = units.into_iter().find(|unit| time.as_ns().is_multiple_of(unit.1)).unwrap_or(units[2]);
+    format!("{}{unit}", time.as_ps().div_ceil(1000) / size)
+}
+
+fn joined<const N: usize>(options: [(bool, String); N]) -> String {
+    options.into_iter().filter(|option| option.0).map(|option| option.1).collect::<Vec<_>>().join(" ")
+}
+
+impl Config {
+    /// The options that `check` shares with the other commands.
+    pub(crate) fn module_options(&self) -> String {
+        let usual = Config::default();
+        let changes = |base: Profile| -> Vec<String> {
+            let changed = Rule::figures().filter(|&rule| self.timing.get(rule) != base.get(rule));
+            changed.map(|rule| format!(" --set {rule}={}", time(self.timing.get(rule)))).collect()
+        };
+        let bases =
+            [("safe", Profile::safe()), ("hd44780", Profile::hd44780())].map(|(name, base)| (name, changes(base)));
+        let (profile, changes) = bases.into_iter().min_by_key(|base| base.1.len()).unwrap_or_default();
+        joined([
+            (
+                true,
+                format!(
+                    "--geometry {} --bus {} --timing {profile}{}",
+                    self.geometry,
+                    self.bus.width(),
+                    changes.concat()
+                ),
+            ),
+            (self.rom != usual.rom, format!("--rom {}", self.rom)),
+            (self.font != usual.font, format!("--font {}", self.font)),
+        ])
+    }
+
+    /// The rest, but for the clock.
+    pub(crate) fn core_options(&self, core: Core) -> String {
+        let usual = Config::default();
+        joined([
+            (true, if core == Core::Panel { "--panel-file panel.txt".to_owned() } else { format!("--core {core}") }),
+            (core == Core::Panel, format!("--refresh {}", time(self.refresh))),
+            (core == Core::Terminal, format!("--baud {}", self.baud)),
+            (self.busy_flag, "--busy-flag".to_owned()),
+            (self.heal != usual.heal, format!("--heal {}", self.heal.map_or("off".to_owned(), time))),
+        ])
+    }
+}

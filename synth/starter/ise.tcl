@@ -1,0 +1,21 @@
+# Makes the project top.xise, or opens it, and builds top.bit. Run it with: xtclsh build.tcl
+cd [file dirname [file normalize [info script]]]
+if {[file exists top.xise]} {
+    project open top.xise
+} else {
+    project new top.xise
+    project set family "@FAMILY@"
+    project set device @DEVICE@
+    project set package @PACKAGE@
+    project set speed -@SPEED@
+    xfile add @CORE@.@EXT@
+    xfile add top.@EXT@
+    xfile add top.ucf
+?!vhdl     project set top top
+?vhdl     project set top rtl top
+}
+set built [process run "Generate Programming File"]
+project close
+if {!$built} {
+    error "The build failed; see the reports in this folder."
+}

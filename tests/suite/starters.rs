@@ -1,0 +1,152 @@
+//! `new`, and the projects that it writes.
+
+use crate::common::{Folder, Run, mock, project, rows};
+use std::collections::BTreeSet;
+
+fn boards() -> Vec<String> {
+    Folder::new().run("boards").ok().stdout.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+}
+
+/// Runs `make` with the folder's stand-ins first on PATH.
+fn make(folder: &Folder, words: &str) -> Run {
+    let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
+    Run::of(folder.command("make", words, &[]).env("PATH", path))
+}
+
+/// Each bit of each port of top.v, as Yosys reads them.
+fn ports(folder: &Folder) -> BTreeSet<String> {
+    folder.tool("yosys", "-q -p", &["read_verilog top.v; proc; write_json top.json"]);
+    let design: serde_json::Value = serde_json::from_str(&folder.read("top.json")).unwrap();
+    let ports = design["modules"]["top"]["ports"].as_object().unwrap().iter();
+    let bits = |(name, port): (&String, &serde_json::Value)| match port["bits"].as_array().unwrap().len() {
+        1 => vec![name.clone()],
+        width => (0..width).map(|bit| format!("{name}[{bit}]")).collect(),
+    };
+    ports.flat_map(bits).collect()
+}
+
+/// The ports that a constraint file gives a pad.
+fn located(text: &str) -> BTreeSet<String> {
+    let name = |line: &str| {
+        let words: Vec<&str> = line.split(' ').collect();
+        let word = match words[..] {
+            ["set_io" | "IO_LOC", name, _] | ["LOCATE", _, name, ..] | ["NET", name, "LOC", ..] => name,
+            ["set_location_assignment", .., name] => name,
+            ["set_property", "-dict", .., name] => name.strip_suffix("}]")?,
+            _ => return None,
+        };
+        Some(word.trim_matches(['"', '{']).replace('<', "[").replace('>', "]"))
+    };
+    text.lines().filter_map(name).collect()
+}
+
+#[test]
+fn every_board_s_constraints_name_exactly_its_ports_and_are_the_ones_in_the_project() {
+    let boards = boards();
+    let files = std::fs::read_dir(project("constraints")).unwrap().map(|file| file.unwrap().path());
+    let (described, pins): (Vec<_>, Vec<_>) = files.partition(|path| path.extension().unwrap() == "toml");
+    assert_eq!((boards.len(), described.len(), pins.len()), (20, 20, 20));
+    for path in pins {
+        let (board, ending) = (path.file_stem().unwrap().display(), path.extension().unwrap().display());
+        for options in ["", "--terminal --busy-flag --pin rx=pad:AB9"] {
+            let folder = Folder::new();
+            folder.run(&format!("new . --board {board} {options}")).ok();
+            let text = folder.read(&format!("top.{ending}"));
+            assert_eq!(located(&text), ports(&folder), "{board} {options}");
+            assert!(!options.is_empty() || text.ends_with(&std::fs::read_to_string(&path).unwrap()), "{board}");
+        }
+    }
+}
+
+#[test]
+fn make_sim_shows_the_glass_in_both_languages() {
+    for (options, expected) in [
+        ("--board de2-115", &["Hello!", "Count     2"][..]),
+        ("--board basys3 --terminal --geometry 8x1 --baud 9600 --set exec=70us --heal off", &["Hello!"]),
+        (
+            "--board icestick --bus 8 --busy-flag --geometry 40x4 --panel {lcd:char5}{count:u1}\\n\\n{x:i32:3}",
+            &["222220", "", "  2", ""],
+        ),
+    ] {
+        for language in ["verilog", "vhdl"] {
+            let folder = Folder::new();
+            folder.run(&format!("new . {options} --language {language}")).ok();
+            let shown = make(&folder, "sim").ok().stdout;
+            let rows: Vec<&str> =
+                shown.lines().filter_map(|line| Some(line.strip_prefix('|')?.strip_suffix('|')?.trim_end())).collect();
+            assert_eq!(rows, expected, "{options} {language}");
+
+            let core = std::fs::read_dir(folder.path(""))
+                .unwrap()
+                .map(|file| file.unwrap().file_name().into_string().unwrap());
+            let core = core.filter(|name| name.starts_with("hd44780_")).collect::<String>();
+            let written = folder.read(&core);
+            folder.write(&core, "");
+            make(&folder, "core").ok();
+            assert_eq!(folder.read(&core), written, "{options} {language}");
+        }
+    }
+}
+
+#[test]
+fn an_edited_template_reaches_the_bitstream_and_a_failed_programmer_is_noticed() {
+    let folder = Folder::new();
+    folder.run("new . --board icebreaker").ok();
+    folder.write("panel.txt", "Ticks: {count:u16:04X}\n");
+    mock(&folder, "iceprog", "echo VERIFY OK");
+    make(&folder, "sim flash").ok();
+    assert_eq!(rows(&folder.run("check sim/bench.vcd --json").ok().json()), ["Ticks: 0002", ""]);
+    assert!(folder.read("hd44780_panel.v").contains("Ticks") && folder.path("top.bin").exists());
+    mock(&folder, "iceprog", "echo Fail");
+    assert_ne!(make(&folder, "flash").status, 0);
+}
+
+#[test]
+fn the_vhdl_top_level_builds_and_equals_the_verilog_one() {
+    let folder = Folder::new();
+    folder.run("new v --board icebreaker").ok();
+    folder.write(
+        "both.v",
+        (folder.read("v/hd44780_panel.v") + &folder.read("v/top.v")).replace("module top", "module both"),
+    );
+    folder.run("new . --board icebreaker --language vhdl").ok();
+    make(&folder, "bitstream").ok();
+    assert!(crate::translation::are_equal(&folder, ("both.v", "both"), ("from_vhdl.v", "top")));
+}
+
+#[test]
+fn xilinx_projects_synthesise_and_their_scripts_are_tcl_that_names_their_files() {
+    for (board, family) in [("basys3", "xc7"), ("spartan-3e", "xc3se")] {
+        let folder = Folder::new();
+        folder.run(&format!("new . --board {board}")).ok();
+        let script =
+            format!("synth_xilinx -flatten -family {family} -top top; check -assert; select -assert-none t:LD*");
+        folder.tool("yosys", "-q hd44780_panel.v top.v -p", &[&script]);
+        // Each of the vendor's commands only says that it was called.
+        let stubs = "proc unknown args { puts $args; return [expr {[lindex $args 0] eq {process} ? 1 : {100%}}] }
+            file mkdir vivado/top.runs/impl_1; close [open vivado/top.runs/impl_1/top.bit w]; source build.tcl";
+        folder.write("stubs.tcl", stubs);
+        let called = folder.tool("tclsh", "stubs.tcl", &[]);
+        let pins = if board == "basys3" { "top.xdc" } else { "top.ucf" };
+        assert!(
+            ["hd44780_panel.v", "top.v", pins].iter().all(|file| called.contains(file) && folder.path(file).exists())
+        );
+    }
+}
+
+#[test]
+fn new_overwrites_nothing_and_leaves_nothing_half_made() {
+    let folder = Folder::new();
+    let listing = || std::fs::read_dir(folder.path("")).unwrap().count();
+    folder.write("Makefile", "mine");
+    folder.run("new . --board de2").refused(&["Makefile already exists"]);
+    folder.run("new Makefile --board de2").refused(&["is a file"]);
+    folder.run("new Makefile/a --board de2").refused(&["cannot write"]);
+    folder.run("new a/b").refused(&["--board basys3"]);
+    folder.run("new a/b --board de10-lite --terminal").refused(&["no pin for uart_rx", "--pin"]);
+    folder.run("new a/b --board spartan-3e --bus 8").refused(&["no pin for db0"]);
+    folder.run("new a/b --board de2 --language vhdl --panel {in:u1}").refused(&["VHDL keyword"]);
+    assert_eq!((folder.read("Makefile").as_str(), listing()), ("mine", 1));
+    folder.run_with("new --board de2", &["a/my $project"]).ok();
+    assert!(folder.read("a/my $project/README.md").contains("5 V") && listing() == 2);
+}
