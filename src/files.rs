@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
@@ -57,6 +57,36 @@ impl Encoding {
         };
         let units: Vec<u16> = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit)).collect();
         String::from_utf16_lossy(&units)
+    }
+}
+
+/// Streams a text file of any length as UTF-8 with no byte-order mark.
+pub struct TextReader {
+    source: BufReader<File>,
+    encoding: Encoding,
+    decoded: io::Cursor<Vec<u8>>,
+}
+
+impl TextReader {
+    pub fn open(path: &Path) -> io::Result<TextReader> {
+        let mut source = BufReader::new(File::open(path)?);
+        let (encoding, mark) = Encoding::detect(source.fill_buf()?);
+        source.consume(mark);
+        Ok(TextReader { source, encoding, decoded: io::Cursor::default() })
+    }
+}
+
+impl Read for TextReader {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        if self.encoding == Encoding::Utf8 {
+            return self.source.read(into);
+        }
+        if self.decoded.fill_buf()?.is_empty() {
+            let mut bytes = Vec::new();
+            self.source.by_ref().take(1 << 16).read_to_end(&mut bytes)?;
+            self.decoded = io::Cursor::new(self.encoding.decode(&bytes).into_bytes());
+        }
+        self.decoded.read(into)
     }
 }
 

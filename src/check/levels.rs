@@ -3,53 +3,39 @@
 //! RS, R/W and the data lines have pull-ups, so a floating one is high. E has none, and counts as
 //! low unless it is certainly high.
 
-use super::mapping::Tap;
+use super::formats::Level;
 use super::pinout::Pinout;
+use super::tape::Sample;
+use super::wire::Tap;
+use crate::device::Time;
 use crate::model::Pins;
-use wellen::{SignalRef, SignalValueRef};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Level {
-    Low,
-    High,
-    Floating,
-    Unknown,
-}
-
-/// The present value of every pin.
-pub struct Levels<'a> {
-    pinout: &'a Pinout,
+/// The present value of some taps.
+pub struct Levels {
     values: Vec<(Tap, Level)>,
 }
 
-impl<'a> Levels<'a> {
-    pub fn new(pinout: &'a Pinout) -> Self {
-        let single = [pinout.e, pinout.e2, pinout.rs, pinout.rw, pinout.drive].into_iter().flatten();
-        let taps = single.chain(pinout.data.iter().chain(&pinout.input).copied());
-        Levels { pinout, values: taps.map(|tap| (tap, Level::Unknown)).collect() }
+impl Levels {
+    pub fn new(taps: impl Iterator<Item = Tap>) -> Levels {
+        Levels { values: taps.map(|tap| (tap, Level::Unknown)).collect() }
     }
 
-    pub fn signals(&self) -> Vec<SignalRef> {
-        let mut signals: Vec<SignalRef> = self.values.iter().map(|(tap, _)| tap.signal).collect();
+    pub fn signals(&self) -> Vec<usize> {
+        let mut signals: Vec<usize> = self.values.iter().map(|(tap, _)| tap.signal).collect();
         signals.sort();
         signals.dedup();
         signals
     }
 
-    pub fn change(&mut self, signal: SignalRef, value: SignalValueRef) {
-        let SignalValueRef::BitVec(bits) = value else { return };
-        for (tap, level) in self.values.iter_mut().filter(|(tap, _)| tap.signal == signal) {
-            *level = match bits.get_bit(tap.position).as_ascii() {
-                '0' | 'l' => Level::Low,
-                '1' | 'h' => Level::High,
-                'z' => Level::Floating,
-                _ => Level::Unknown,
-            };
-        }
+    pub fn change(&mut self, signal: usize, level: &dyn Fn(u32) -> Level) {
+        self.values
+            .iter_mut()
+            .filter(|(tap, _)| tap.signal == signal)
+            .for_each(|value| value.1 = level(value.0.position));
     }
 
     /// A pin that the waveform lacks is grounded.
-    fn get(&self, tap: Option<Tap>) -> Level {
+    pub fn get(&self, tap: Option<Tap>) -> Level {
         self.values.iter().find(|(other, _)| Some(*other) == tap).map_or(Level::Low, |(_, level)| *level)
     }
 
@@ -60,9 +46,8 @@ impl<'a> Levels<'a> {
         driven.then(|| levels().fold(0, |byte, level| byte << 1 | u8::from(level != Level::Low)))
     }
 
-    /// The pins, and what the LCD was recorded to put on the data lines.
-    pub fn pins(&self) -> (Pins, Option<u8>) {
-        let Pinout { e, e2, rs, rw, drive, ref data, ref input, .. } = *self.pinout;
+    pub fn sample(&self, time: Time, pinout: &Pinout) -> Sample {
+        let Pinout { e, e2, rs, rw, drive, ref data, ref input, .. } = *pinout;
         let rw = self.get(rw) != Level::Low;
         let driving = if drive.is_some() { self.get(drive) == Level::High } else { !rw };
         let pins = Pins {
@@ -72,13 +57,13 @@ impl<'a> Levels<'a> {
             rw,
             db: self.byte(data).filter(|_| driving),
         };
-        let answer = if !input.is_empty() { self.byte(input) } else { self.byte(data).filter(|_| self.pinout.shared) };
-        (pins, answer.filter(|_| rw))
+        let answer = if !input.is_empty() { self.byte(input) } else { self.byte(data).filter(|_| pinout.shared) };
+        Sample { time, pins, answer: answer.filter(|_| rw), lines: self.byte(data) }
     }
 
     /// Whether a pin that a pulse would latch is X.
-    pub fn any_unknown(&self) -> bool {
-        let Pinout { rs, rw, ref data, .. } = *self.pinout;
+    pub fn any_unknown(&self, pinout: &Pinout) -> bool {
+        let Pinout { rs, rw, ref data, .. } = *pinout;
         let written = data.iter().filter(|_| self.get(rw) == Level::Low).map(|&tap| Some(tap));
         written.chain([rs, rw]).any(|tap| self.get(tap) == Level::Unknown)
     }

@@ -1,20 +1,29 @@
 //! Presents a VCD to `wellen` in the plain form that it expects, a piece at a time.
 //!
-//! It undoes what editors do to a file (byte-order marks, UTF-16, other line ends and spacing),
+//! It undoes what editors do to a file (other line ends and spacing),
 //! and ends the stream early where the file is cut off or its time runs backwards.
 
+use super::guard::ours;
 use crate::device::Frequency;
-use crate::files::Encoding;
+use crate::files::TextReader;
 use anyhow::{Result, bail, ensure};
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 const PIECE: u64 = 1 << 20;
 const MOST_HEADER_BYTES: usize = 128 << 20;
 
+/// What the stream has come to, for those who no longer hold it.
+#[derive(Default)]
+pub struct Progress {
+    pub time: AtomicU64,
+    /// Why it ended early, once it has.
+    pub damage: OnceLock<String>,
+}
+
 pub struct Tidy {
-    source: Box<dyn Read + Send + Sync>,
-    encoding: Encoding,
+    source: TextReader,
     /// Text that has been read but not yet handed on.
     waiting: Vec<u8>,
     /// The text being handed on, where it starts in the stream, and the reader's place there.
@@ -26,16 +35,14 @@ pub struct Tidy {
     identifiers: Vec<String>,
     /// The rate that a logic analyser noted in the header.
     pub sample_rate: Option<Frequency>,
-    /// Why the stream ended early, once it has.
-    pub damage: Arc<OnceLock<String>>,
+    pub progress: Arc<Progress>,
 }
 
 impl Tidy {
-    /// Reads the header from `source`, which is past any byte-order mark.
-    pub fn new(source: Box<dyn Read + Send + Sync>, encoding: Encoding) -> Result<Tidy> {
+    /// Reads the header from `source`.
+    pub fn new(source: TextReader) -> Result<Tidy> {
         let mut tidy = Tidy {
             source,
-            encoding,
             waiting: Vec::new(),
             piece: Vec::new(),
             start: 0,
@@ -44,7 +51,7 @@ impl Tidy {
             ended: false,
             identifiers: Vec::new(),
             sample_rate: None,
-            damage: Arc::default(),
+            progress: Arc::default(),
         };
         let find = |text: &[u8], from: usize, word: &[u8]| {
             text[from..].windows(word.len()).position(|window| window == word).map(|at| from + at + word.len())
@@ -77,7 +84,10 @@ impl Tidy {
                 _ => {}
             }
         }
-        for word in words.into_iter().skip_while(|word| !word.starts_with('$')) {
+        let commands = words[words.iter().take_while(|word| !word.starts_with('$')).count()..]
+            .split_inclusive(|&word| word == "$end");
+        // Attributes say nothing about pins, and `wellen` prints those that it does not know.
+        for &word in commands.filter(|command| !command[0].starts_with("$attr")).flatten() {
             self.piece.extend(word.bytes().chain([if word == "$end" { b'\n' } else { b' ' }]));
         }
         // Values may come before the first time.
@@ -88,9 +98,6 @@ impl Tidy {
     fn read_more(&mut self) -> io::Result<bool> {
         let mut bytes = Vec::with_capacity(PIECE as usize);
         self.source.by_ref().take(PIECE).read_to_end(&mut bytes)?;
-        if self.encoding != Encoding::Utf8 {
-            bytes = self.encoding.decode(&bytes).into_bytes();
-        }
         self.waiting.extend(bytes.iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }));
         Ok(!bytes.is_empty())
     }
@@ -112,7 +119,7 @@ impl Tidy {
 
     fn stop(&mut self, reason: String) {
         self.ended = true;
-        self.damage.get_or_init(|| reason);
+        self.progress.damage.get_or_init(|| reason);
     }
 
     fn next_piece(&mut self) -> io::Result<()> {
@@ -152,7 +159,8 @@ impl Tidy {
 impl BufRead for Tidy {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.position == self.start + self.piece.len() as u64 && !self.ended {
-            self.next_piece()?;
+            ours(|| self.next_piece())?;
+            self.progress.time.store(self.time, Ordering::Relaxed);
         }
         let rest = self.position.checked_sub(self.start).and_then(|at| self.piece.get(at as usize..));
         rest.ok_or_else(|| io::Error::other("a VCD is read only once, from start to end"))

@@ -1,0 +1,131 @@
+//! Works out, from the lines before its data, which analyser's CSV a file is; and reads its cells.
+
+use crate::device::Frequency;
+use crate::files::unix_lines;
+use csv::ReaderBuilder;
+
+const DELIMITERS: [char; 3] = [',', ';', '\t'];
+/// An ILA's columns that are no signals.
+const ILA_COLUMNS: [&str; 3] = ["sample in buffer", "sample in window", "trigger"];
+
+pub struct Column {
+    pub index: usize,
+    pub name: String,
+    pub radix: Option<u32>,
+}
+
+pub struct Dialect {
+    pub delimiter: char,
+    /// Rows with anything in them before the data.
+    pub preamble: usize,
+    /// Picoseconds in a unit of the first column, if that is a time.
+    pub time_unit: Option<f64>,
+    pub sample_rate: Option<Frequency>,
+    pub columns: Vec<Column>,
+    /// Every column is one bit, unless its name gives a range.
+    pub plain: bool,
+}
+
+/// The cells of a line. A spreadsheet that did not know the delimiter has made one quoted cell of it.
+fn cells(line: &str, delimiter: char) -> Vec<String> {
+    let mut reader = ReaderBuilder::new().delimiter(delimiter as u8).has_headers(false).from_reader(line.as_bytes());
+    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
+    let cells: Vec<&str> =
+        if record.len() == 1 { record[0].split(delimiter).collect() } else { record.iter().collect() };
+    let mut cells: Vec<String> = cells.into_iter().map(|cell| cell.trim().trim_matches('"').to_owned()).collect();
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+    cells
+}
+
+pub fn is_blank(line: &[u8]) -> bool {
+    line.iter().all(|byte| b",;\t\" ".contains(byte))
+}
+
+impl Dialect {
+    pub fn of(start: &str) -> Option<Dialect> {
+        let text = unix_lines(start);
+        let lines: Vec<&str> = text.lines().filter(|line| !is_blank(line.as_bytes())).collect();
+        let is_note =
+            |line: &&&str| line.trim_start_matches(['"', ' ']).starts_with([';', '#']) || line.starts_with("META ");
+        let (notes, rest) = lines.split_at(lines.iter().take_while(is_note).count());
+        // What follows `label` in a note, with any cuts that a spreadsheet made undone.
+        let note = |label: &str| {
+            let note = notes.iter().find(|note| note.to_lowercase().replace(' ', "").contains(label))?;
+            Some(note.split_once(':')?.1.replace('"', "").trim_matches([',', ';', '\t', ' ']).to_owned())
+        };
+        let sample_rate = note("samplerate:").and_then(|rate| rate.replace(',', ".").parse().ok());
+        let channels = note("channels(")
+            .map(|names| names.split(DELIMITERS).map(|name| name.trim().to_owned()).collect::<Vec<_>>());
+
+        let first = rest.first().filter(|line| !line.contains(|c: char| c.is_control() && c != '\t'))?;
+        let delimiter = DELIMITERS.into_iter().max_by_key(|&delimiter| cells(first, delimiter).len())?;
+        let mut names = cells(first, delimiter);
+        let mut preamble = notes.len() + 1;
+        if let Some(channels) = &channels {
+            let named = names.iter().any(|name| name != "0" && name != "1");
+            preamble -= usize::from(!named);
+            let first_channel = names.len().checked_sub(channels.len())?;
+            names.splice(first_channel.., channels.iter().cloned());
+        }
+        let heading = names.first().filter(|_| names.len() > 1)?.to_lowercase();
+        let time_unit = time_unit(&heading);
+        let is_ila = heading == ILA_COLUMNS[0];
+        (time_unit.is_some() || is_ila || channels.is_some()).then_some(())?;
+
+        let radixes = rest
+            .get(1)
+            .map(|line| cells(&line.to_lowercase(), delimiter))
+            .filter(|cells| cells.first().is_some_and(|cell| cell.starts_with("radix")));
+        preamble += usize::from(radixes.is_some());
+        let radix = |index: usize| match radixes.as_ref().and_then(|radixes| radixes.get(index)).map(String::as_str) {
+            Some("binary") => Some(2),
+            Some("octal") => Some(8),
+            Some("unsigned" | "signed") => Some(10),
+            _ => is_ila.then_some(16),
+        };
+        let skipped = channels.as_ref().map_or(time_unit.is_some().into(), |channels| names.len() - channels.len());
+        let columns = names
+            .into_iter()
+            .enumerate()
+            .skip(skipped)
+            .filter(|(_, name)| !(is_ila && ILA_COLUMNS.contains(&name.to_lowercase().as_str())));
+        let columns = columns.map(|(index, name)| Column { index, name, radix: radix(index) }).collect();
+        Some(Dialect { delimiter, preamble, time_unit, sample_rate, columns, plain: is_ila || channels.is_some() })
+    }
+}
+
+fn time_unit(heading: &str) -> Option<f64> {
+    let unit = heading.strip_prefix("time").or(heading.ends_with("seconds").then_some(heading))?;
+    match unit.trim_matches([' ', '(', ')', '[', ']']) {
+        "" | "s" | "seconds" => Some(1e12),
+        "ms" | "milliseconds" => Some(1e9),
+        "us" | "µs" | "microseconds" => Some(1e6),
+        "ns" | "nanoseconds" => Some(1e3),
+        _ => None,
+    }
+}
+
+/// A time cell in picoseconds: a number of `unit`s, or a date and time in ISO 8601.
+pub fn time(cell: &str, unit: f64) -> Option<i128> {
+    let number = |text: &str| {
+        text.parse().or_else(|_| text.replace(',', ".").parse()).ok().filter(|number: &f64| number.abs() < 1e18)
+    };
+    let Some((date, clock)) = cell.split_once(['T', ' ']) else { return Some((number(cell)? * unit).round() as i128) };
+    let date: Vec<i128> =
+        date.split('-').map(|part| part.parse::<u16>().ok().map(i128::from)).collect::<Option<_>>()?;
+    let clock: Vec<f64> = clock.split(['Z', '+', '-']).next()?.split(':').map(number).collect::<Option<_>>()?;
+    let (&[year, month, day], &[hours, minutes, seconds]) = (&date[..], &clock[..]) else { return None };
+    // Years are counted from March, which puts the leap day last.
+    let (year, month) = if month < 3 { (year - 1, month + 9) } else { (year, month - 3) };
+    let days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day;
+    Some((days * 1440 + (hours * 60.0 + minutes) as i128) * 60_000_000_000_000 + (seconds * 1e12).round() as i128)
+}
+
+/// A signal's cell; `None` if it holds no number, as in a gap.
+pub fn value(cell: &str, radix: Option<u32>) -> Option<u64> {
+    let prefixes = [("0x", 16), ("h", 16), ("0b", 2), ("b", 2)];
+    let marked = prefixes.into_iter().find_map(|(prefix, radix)| Some((cell.strip_prefix(prefix)?, radix)));
+    let (digits, radix) =
+        marked.filter(|marked| radix != Some(16) || marked.1 == 16).unwrap_or((cell, radix.unwrap_or(10)));
+    i128::from_str_radix(digits, radix).ok().map(|value| value as u64)
+}

@@ -1,0 +1,145 @@
+//! Streams a logic analyser's CSV.
+
+use super::dialect::{self, Column, Dialect, is_blank};
+use super::{Ending, Format, Header, Level, Sink, Step, start_of};
+use crate::check::wire::Wire;
+use crate::files::TextReader;
+use anyhow::{Context, Result, anyhow, ensure};
+use csv::{ByteRecord, ReaderBuilder};
+use std::cell::Cell;
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+/// The changes that are read ahead to tell a bus from a line.
+const LOOK_AHEAD: usize = 5000;
+const LONGEST_ROW: u64 = 4 << 20;
+
+struct Table {
+    path: PathBuf,
+    dialect: Dialect,
+    wires: Vec<Wire>,
+}
+
+/// Ends the text where one row would take any amount of memory.
+struct Rationed<'a>(TextReader, &'a Cell<u64>);
+
+impl Read for Rationed<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(into)?;
+        self.1.set(self.1.get() + count as u64);
+        if self.1.get() > LONGEST_ROW { Err(io::Error::other("a row is over the limit of 4 MiB")) } else { Ok(count) }
+    }
+}
+
+/// The name, and the range of bits, in a heading such as `top/db[7:0]`.
+fn ranged(heading: &str) -> Option<(&str, (i64, i64))> {
+    let (name, range) = heading.strip_suffix(']')?.rsplit_once('[')?;
+    let (left, right) = range.split_once(':').unwrap_or((range, range));
+    let (left, right): (u16, u16) = (left.trim().parse().ok()?, right.trim().parse().ok()?);
+    (left.abs_diff(right) < 64).then_some((name.trim(), (left.into(), right.into())))
+}
+
+pub(super) fn open(path: &Path) -> Result<Box<dyn Format>> {
+    let dialect = Dialect::of(&start_of(path)?.1).context("it has changed while it was read")?;
+    let mut table = Table { path: path.to_owned(), dialect, wires: Vec::new() };
+    let count = table.dialect.columns.len();
+    let (mut ones, mut changes) = (vec![1_u64; count], 0);
+    if !table.dialect.plain {
+        // Any damage is met again, and reported, when the file is streamed.
+        let mut lettered = vec![false; count];
+        table.rows(&(0..count).collect::<Vec<_>>(), &mut |_, signal, cell| {
+            lettered[signal] |= dialect::value(cell, None).is_none() && dialect::value(cell, Some(16)).is_some();
+            ones[signal] |= dialect::value(cell, None).or(dialect::value(cell, Some(16))).unwrap_or(0);
+            changes += 1;
+            if changes < LOOK_AHEAD { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        table
+            .dialect
+            .columns
+            .iter_mut()
+            .zip(lettered)
+            .filter(|column| column.1)
+            .for_each(|column| column.0.radix = Some(16));
+    }
+    let wire = |(signal, Column { name, .. }): (usize, &Column)| match ranged(name) {
+        Some((name, (left, right))) => {
+            Wire::new(name, name, signal, left.abs_diff(right) as u32 + 1, Some((left, right)))
+        }
+        None => Wire::new(
+            name,
+            name,
+            signal,
+            if ones[signal] == 1 { 1 } else { (ones[signal].ilog2() + 1).next_power_of_two().max(4) },
+            None,
+        ),
+    };
+    table.wires = table.dialect.columns.iter().enumerate().map(wire).collect();
+    Ok(Box::new(table))
+}
+
+impl Table {
+    /// Gives the time, the signal and the cell for each of `signals` whose cell differs from the row before.
+    fn rows(&self, signals: &[usize], change: &mut dyn FnMut(u64, usize, &str) -> ControlFlow<()>) -> Ending {
+        let Dialect { delimiter, preamble, time_unit, ref columns, .. } = self.dialect;
+        let (mut time, mut rows, unbroken) = (0, 0, Cell::new(0));
+        let mut run = || -> Result<()> {
+            let source = Rationed(TextReader::open(&self.path)?, &unbroken);
+            let mut reader =
+                ReaderBuilder::new().delimiter(delimiter as u8).has_headers(false).flexible(true).from_reader(source);
+            let (mut row, mut last, mut zero) = (ByteRecord::new(), ByteRecord::new(), None);
+            while reader.read_byte_record(&mut row)? {
+                unbroken.set(0);
+                if is_blank(row.as_slice()) {
+                    continue;
+                }
+                rows += 1;
+                if rows <= preamble {
+                    continue;
+                }
+                if row.len() == 1 {
+                    row = row[0].split(|&byte| byte == delimiter as u8).collect();
+                }
+                let cell = |index: usize| {
+                    let text = str::from_utf8(row.get(index)?).ok()?.trim_ascii().trim_matches('"');
+                    (!text.is_empty()).then_some(text)
+                };
+                ensure!(cell(columns.last().map_or(0, |column| column.index)).is_some(), "it is cut short");
+                let now = match time_unit {
+                    Some(unit) => {
+                        cell(0).and_then(|cell| dialect::time(cell, unit)).context("its time is no number")?
+                    }
+                    None => rows as i128,
+                };
+                let now = u64::try_from(now - *zero.get_or_insert(now)).ok().filter(|&now| now >= time);
+                time = now.ok_or(anyhow!("its time runs backwards"))?;
+                for &signal in signals {
+                    let index = columns[signal].index;
+                    if row.get(index) != last.get(index) && change(time, signal, cell(index).unwrap_or("")).is_break() {
+                        return Ok(());
+                    }
+                }
+                std::mem::swap(&mut row, &mut last);
+            }
+            Ok(())
+        };
+        let damage =
+            run().err().map(|error| format!("data row {} is damaged ({error})", rows.saturating_sub(preamble)));
+        Ending { time, damage }
+    }
+}
+
+impl Format for Table {
+    fn header(&self) -> Header {
+        let step = if self.dialect.time_unit.is_some() { Step::Femtoseconds(1000) } else { Step::Sample };
+        Header { wires: self.wires.clone(), step, sample_rate: self.dialect.sample_rate, is_capture: true }
+    }
+
+    fn stream(self: Box<Self>, signals: &[usize], sink: &mut Sink) -> Ending {
+        // Through a gap each line keeps its level.
+        self.rows(signals, &mut |time, signal, cell| match dialect::value(cell, self.dialect.columns[signal].radix) {
+            Some(value) => sink(time, signal, &|bit| if value >> bit & 1 == 1 { Level::High } else { Level::Low }),
+            None => ControlFlow::Continue(()),
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! A waveform's signals by name, and their bits.
+
+use super::names::{Role, guess};
+
+/// One bit of one signal; position 0 is the rightmost in the file.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Tap {
+    pub signal: usize,
+    pub position: u32,
+}
+
+/// A signal of the waveform, or some of its bits.
+#[derive(Clone)]
+pub struct Wire {
+    pub scope: String,
+    pub name: String,
+    signal: usize,
+    /// The numbers of its bits as declared, lowest first, and of the rightmost bit in the file.
+    numbers: std::ops::RangeInclusive<i64>,
+    rightmost: i64,
+    /// Only some bits of the signal, or one bit with a number of its own.
+    partial: bool,
+}
+
+impl Wire {
+    /// `index` is the numbers of its leftmost and rightmost bits, if it declares them.
+    pub fn new(path: &str, name: &str, signal: usize, width: u32, index: Option<(i64, i64)>) -> Wire {
+        // An ILA keeps the whole path in the name; but R/W is no path.
+        let name = name.rsplit_once('/').filter(|_| guess(name).is_none()).map_or(name, |(_, name)| name);
+        let (left, rightmost) = index.unwrap_or((i64::from(width) - 1, 0));
+        Wire {
+            scope: path.strip_suffix(name).unwrap_or_default().to_owned(),
+            name: name.to_owned(),
+            signal,
+            numbers: left.min(rightmost)..=left.max(rightmost),
+            rightmost,
+            partial: width == 1 && index.is_some(),
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.scope.matches(['.', '/']).count()
+    }
+
+    /// It is declared as in `[0:7]`, so that the last digit of a literal lands in its highest bit.
+    pub fn ascends(&self) -> bool {
+        self.rightmost != *self.numbers.start()
+    }
+
+    /// Each of its bits as a wire, from the lowest number up.
+    pub fn bits(&self) -> impl Iterator<Item = Wire> {
+        self.numbers.clone().map(|n| Wire { numbers: n..=n, partial: self.partial || self.width() > 1, ..self.clone() })
+    }
+
+    pub fn width(&self) -> usize {
+        (self.numbers.end() - self.numbers.start() + 1) as usize
+    }
+
+    /// Its bits, from the lowest number up.
+    pub fn taps(&self) -> Vec<Tap> {
+        self.numbers.clone().map(|n| Tap { signal: self.signal, position: n.abs_diff(self.rightmost) as u32 }).collect()
+    }
+
+    /// Its name as `--map` takes it.
+    pub fn path(&self) -> String {
+        match (self.partial, self.numbers.start(), self.numbers.end()) {
+            (false, ..) => format!("{}{}", self.scope, self.name),
+            (true, low, high) if low == high => format!("{}{}[{low}]", self.scope, self.name),
+            (true, low, high) => format!("{}{}[{high}:{low}]", self.scope, self.name),
+        }
+    }
+
+    /// What its name suggests, if its width agrees.
+    pub fn guess(&self) -> Option<(Role, bool)> {
+        let (role, marked) = guess(&self.name).or_else(|| {
+            // Some writers make `db[4]` a signal `[4]` in a scope `db`.
+            let scope = self.scope.trim_end_matches('.').rsplit('.').next().filter(|_| self.name.starts_with('['))?;
+            guess(&format!("{scope}{}", self.name))
+        })?;
+        let role = match (role, u8::try_from(self.rightmost)) {
+            (Role::Data(side, None), Ok(line @ 0..=7)) if self.partial => Role::Data(side, Some(line)),
+            _ => role,
+        };
+        self.fits(role).then_some((role, marked))
+    }
+
+    pub fn fits(&self, role: Role) -> bool {
+        if matches!(role, Role::Data(_, None)) { matches!(self.width(), 4 | 8) } else { self.width() == 1 }
+    }
+
+    /// This wire, or the part of it, that `typed` names by the end of its path.
+    pub fn select(&self, typed: &str, exact: bool) -> Option<Wire> {
+        let named = |typed: &str| {
+            let path = format!("{}{}", self.scope, self.name);
+            let ends = ['.', '/'].iter().any(|mark| {
+                format!(".{path}").to_lowercase().ends_with(&format!("{mark}{}", typed.trim().to_lowercase()))
+            });
+            if exact { path == typed.trim() } else { ends }
+        };
+        if named(typed) {
+            return Some(self.clone());
+        }
+        let (name, range) = typed.strip_suffix(']')?.rsplit_once('[')?;
+        let (high, low) = range.split_once(':').unwrap_or((range, range));
+        let (high, low): (i64, i64) = (high.trim().parse().ok()?, low.trim().parse().ok()?);
+        let inside = named(name) && self.numbers.contains(&high) && self.numbers.contains(&low);
+        inside.then(|| Wire { numbers: low.min(high)..=low.max(high), partial: true, ..self.clone() })
+    }
+}
+
+/// Up to a screenful of `wires`, for a message.
+pub fn list<'a>(wires: impl IntoIterator<Item = &'a Wire>, prefix: &str) -> String {
+    let mut wires = wires.into_iter();
+    let lines: String = wires.by_ref().take(24).map(|wire| format!("\n  {prefix}{}", quoted(&wire.path()))).collect();
+    match wires.count() {
+        0 => lines,
+        more => format!("{lines}\n  and {more} more"),
+    }
+}
+
+/// `path` in a form that a shell leaves alone.
+fn quoted(path: &str) -> String {
+    let plain = path.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '_' | '/'));
+    if plain { path.to_owned() } else { format!("'{}'", path.replace('\'', r"'\''")) }
+}
