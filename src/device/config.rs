@@ -1,6 +1,6 @@
 //! Everything that is decided when a core is generated.
 
-use super::{Font, Frequency, Geometry, Instruction, Profile, Rom, Time};
+use super::{Backpack, Font, Frequency, Geometry, Instruction, Profile, Rom, Time, is_expander_address};
 use anyhow::{Error, Result, bail, ensure};
 use std::str::FromStr;
 
@@ -56,6 +56,10 @@ pub struct Config {
     pub baud: u32,
     /// How often a panel samples its fields, 1 ms to 60 s. Default every 100 ms.
     pub refresh: Time,
+    /// The I2C backpack that the module is behind. Default none: parallel wiring.
+    pub backpack: Option<Backpack>,
+    /// The backpack's 7-bit address. Default none: 0x27 and 0x3F in turn.
+    pub i2c_address: Option<u8>,
 }
 
 impl Default for Config {
@@ -71,6 +75,8 @@ impl Default for Config {
             heal: Some(Time::ms(1000)),
             baud: 19_200,
             refresh: Time::ms(100),
+            backpack: None,
+            i2c_address: None,
         }
     }
 }
@@ -94,6 +100,24 @@ impl Config {
             "{} baud is out of range; give --baud 1200 to 115200",
             self.baud
         );
+        self.validate_module()
+    }
+
+    /// The part of that which also holds for another's driver.
+    pub(crate) fn validate_module(&self) -> Result<()> {
+        if let Some(address) = self.i2c_address.filter(|&address| !is_expander_address(address)) {
+            let hint = if is_expander_address(address / 2) {
+                format!(", such as {:#04x} without the R/W bit", address / 2)
+            } else {
+                String::new()
+            };
+            bail!("no backpack has the address {address:#04x}; give auto, 0x20 to 0x27 or 0x38 to 0x3F{hint}");
+        }
+        if self.backpack.is_some() {
+            ensure!(self.bus == Bus::Four, "a backpack wires only four data lines; leave out --bus 8");
+            ensure!(!self.busy_flag, "reading through a backpack takes longer than any wait; leave out --busy-flag");
+            ensure!(self.geometry.chips() == 1, "a backpack has one E, and a 40x4 needs two; wire it in parallel");
+        }
         Ok(())
     }
 

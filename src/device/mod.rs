@@ -1,5 +1,6 @@
 //! Facts about the HD44780 and its modules, as plain data.
 
+mod backpack;
 mod charset;
 mod config;
 mod core;
@@ -12,6 +13,7 @@ mod spelling;
 mod timing;
 mod units;
 
+pub use backpack::{ACK_DELAY, Backpack, I2C_RISE, PORT_DELAY, PinMap, USUAL_ADDRESSES, is_expander_address};
 pub use charset::describe;
 pub use config::{Bus, Config};
 pub use core::Core;

@@ -33,6 +33,11 @@ impl Config {
                     changes.concat()
                 ),
             ),
+            (
+                self.backpack.is_some(),
+                self.backpack.map(|backpack| format!("--backpack {backpack}")).unwrap_or_default(),
+            ),
+            (self.i2c_address.is_some(), format!("--i2c-address {:#04x}", self.i2c_address.unwrap_or(0))),
             (self.rom != usual.rom, format!("--rom {}", self.rom)),
             (self.font != usual.font, format!("--font {}", self.font)),
         ])

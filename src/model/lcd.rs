@@ -1,8 +1,8 @@
 //! A whole module: one or two chips, each with a monitor on its E line.
 
-use super::diagnosis::{Diagnosis, diagnose};
 use super::findings::{Findings, Group, Violation};
 use super::glass::Glass;
+use super::i2c::Measurement;
 use super::monitor::Monitor;
 use super::port::{Access, NOMINAL_OSCILLATOR, Port, Pulse};
 use crate::device::{Bus, Config, Frequency, Instruction, Rule, Time};
@@ -138,6 +138,28 @@ impl Lcd {
         chip.meant[chip.index_of(address)] = Some(character);
     }
 
+    /// The module gets power at `now`, with `pins` already as they are.
+    pub(super) fn plug_in(&mut self, now: Time, pins: Pins) {
+        self.power_cycle(now);
+        self.chips.iter_mut().for_each(|(_, monitor)| *monitor = Monitor::new(self.config.timing, now));
+        self.last = Some((pins, None));
+    }
+
+    /// Judges something that was measured in front of the LCD.
+    pub(crate) fn judge(&mut self, (rule, time, measured): Measurement) {
+        self.findings.judge(rule, time, measured, self.config.timing.get(rule));
+    }
+
+    /// Makes a chip that is busy only for `rules`, and so loses no write to any other.
+    pub(crate) fn busy_only_for(&mut self, rules: &'static [Rule]) {
+        for (port, _) in &mut self.chips {
+            port.busy_for = rules;
+            if !rules.contains(&Rule::PowerOn) {
+                port.busy_until = Time::ZERO;
+            }
+        }
+    }
+
     /// The pins come from a capture: times are good to `period`, and power-on was some time before.
     pub(crate) fn sampled(&mut self, period: Time) {
         self.findings.resolution = period;
@@ -151,7 +173,7 @@ impl Lcd {
         self.inject(self.config.function_set());
         self.inject(Instruction::DisplayControl { display: true, cursor: false, blink: false });
         for (port, monitor) in &mut self.chips {
-            port.busy_until = Time::ZERO;
+            (port.busy_until, port.symptoms.ever_four_bit) = (Time::ZERO, !port.chip.eight_bit);
             monitor.skip_start();
         }
     }
@@ -177,12 +199,15 @@ impl Lcd {
             if was_high && !high {
                 let mut ended = old;
                 if old.rw {
+                    port.symptoms.note_answer(old_recorded.is_some());
                     ended.db = old_recorded.map_or(port.output(), widen) | if four { 0x0F } else { 0 };
                     self.last_read = Some((now, ended.db));
                 }
+                // A read that was under way at power-on, as behind a backpack, does nothing.
+                let counts = !old.rw || monitor.pulse_start().is_some();
                 monitor.fall(findings, now, ended);
                 let half = four && port.chip.eight_bit;
-                if let Some(access) = port.fall(now, findings.resolution, ended, number) {
+                if let Some(access) = counts.then(|| port.fall(now, findings.resolution, ended, number)).flatten() {
                     monitor.access(&access, port.busy_until);
                     if self.accesses.len() < MOST_ACCESSES {
                         self.accesses.push(Access { half, ..access });
@@ -209,6 +234,10 @@ impl Lcd {
         self.chips.iter().map(|(port, _)| port.symptoms.odd_pairs()).sum()
     }
 
+    pub(crate) fn pins(&self) -> Pins {
+        self.last.unwrap_or_default().0
+    }
+
     pub(crate) fn config(&self) -> &Config {
         &self.config
     }
@@ -221,10 +250,8 @@ impl Lcd {
         self.findings.unresolved.values()
     }
 
-    /// Why the screen may not show what was meant, likeliest first.
-    pub(crate) fn diagnoses(&self) -> Vec<Diagnosis> {
-        let ports: Vec<&Port> = self.chips.iter().map(|(port, _)| port).collect();
-        diagnose(&self.config, &ports, &self.findings)
+    pub(crate) fn ports(&self) -> impl Iterator<Item = &Port> {
+        self.chips.iter().map(|(port, _)| port)
     }
 
     /// Things that break no limit but that the datasheet warns of.

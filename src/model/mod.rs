@@ -1,16 +1,19 @@
-//! The LCD as software. It knows only pins and time, and never imports the hardware.
+//! The LCD and the backpack as software. They know only pins and time, and never import the hardware.
 
 mod chip;
-mod diagnosis;
+mod expander;
 mod findings;
 mod glass;
+mod i2c;
 mod lcd;
 mod monitor;
 mod picture;
 mod port;
 mod symptoms;
 
+pub use expander::{Expander, ExpanderPort};
 pub use findings::{Group, Violation};
 pub use glass::Glass;
+pub use i2c::{Listener, Measurement};
 pub use lcd::{Lcd, Pins};
-pub use port::Access;
+pub use port::{Access, NOMINAL_OSCILLATOR, POWER_ON_RESET, Port};

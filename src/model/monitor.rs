@@ -126,7 +126,11 @@ impl Monitor {
 
     pub fn fall(&mut self, findings: &mut Findings, now: Time, pulse: Pulse) {
         // A pulse that was already high when the recording began has no known length.
-        let Some(rose) = self.pulse_start() else { return };
+        let Some(rose) = self.pulse_start() else {
+            // But R/W must outlast a read that a backpack's port makes at power-on.
+            self.fell = (pulse.rw && !self.start_unseen).then_some((now, true));
+            return;
+        };
         self.judge(findings, Rule::EHigh, now, Some(rose));
         if pulse.rw {
             self.judge(findings, Rule::ReadDelay, now, Some(rose));

@@ -72,6 +72,8 @@ pub struct Port {
     pub symptoms: Symptoms,
     pub oscillator: Frequency,
     pub busy_until: Time,
+    /// The waits that it needs; a real chip needs all three.
+    pub busy_for: &'static [Rule],
     /// The rule that covers the present busy time.
     busy_with: Rule,
     /// What a status read shows of the address counter until tADD has passed.
@@ -90,6 +92,7 @@ impl Port {
             symptoms: Symptoms::default(),
             oscillator,
             busy_until: now + POWER_ON_RESET,
+            busy_for: &[Rule::PowerOn, Rule::Clear, Rule::Exec],
             busy_with: Rule::PowerOn,
             old_counter: 0,
             first: None,
@@ -126,7 +129,7 @@ impl Port {
 
     /// Takes the pulse that ends at `now`, which may in truth be up to `doubt` later.
     pub fn fall(&mut self, now: Time, doubt: Time, pulse: Pulse, chip: usize) -> Option<Access> {
-        self.symptoms.note_pulse(pulse.rw);
+        self.symptoms.note_pulse(now, pulse.rs, pulse.rw);
         if pulse.is_status_read() && !self.mid_byte() && pulse.db < 0x80 {
             // A recorded LCD may be quicker than this one, and the master rightly believed it.
             self.busy_until = self.busy_until.min(now);
@@ -153,12 +156,19 @@ impl Port {
             let slow = instruction.is_some_and(Instruction::is_slow);
             let (nominal, rule) = if slow { (NOMINAL_CLEAR, Rule::Clear) } else { (NOMINAL_EXEC, Rule::Exec) };
             let scaled = (nominal * NOMINAL_OSCILLATOR.as_hz()).as_ps() / self.oscillator.as_hz();
-            (self.busy_until, self.busy_with) = (now + Time::ps(scaled), rule);
+            (self.busy_until, self.busy_with) =
+                (now + Time::ps(if self.busy_for.contains(&rule) { scaled } else { 0 }), rule);
             self.old_counter = self.chip.counter;
+            if pulse.rw && byte != self.answer && byte.is_ascii_graphic() {
+                self.symptoms.foreign_reads.note(now);
+            }
             if let Some(instruction) = instruction {
                 self.symptoms.note_instruction(now, &self.chip, instruction);
                 self.chip.execute(instruction);
             }
+        }
+        if pulse.is_status_read() {
+            self.symptoms.note_poll(now, byte >= 0x80);
         }
         Some(Access { time: now, chip, instruction, byte, lost, half: false })
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 pub struct Tally(pub Option<(u64, Time)>);
 
 impl Tally {
-    fn note(&mut self, now: Time) {
+    pub fn note(&mut self, now: Time) {
         self.0.get_or_insert((0, now)).0 += 1;
     }
 }
@@ -19,7 +19,29 @@ impl Tally {
 pub struct Symptoms {
     pub any_read: bool,
     pub any_write: bool,
+    pub any_rs_high: bool,
+    pub last_pulse: Time,
     pub any_text: bool,
+    pub any_text_read: bool,
+    /// The display has been on with text in its memory.
+    pub text_seen: bool,
+    /// The last character came in 8-bit mode.
+    pub text_in_eight_bit: Option<bool>,
+    pub shifted: bool,
+    /// Each DDRAM address that was set and then written to, and the most characters that followed.
+    pub runs: BTreeMap<u8, usize>,
+    run: Option<(u8, usize)>,
+    /// A bit for each 5x8 glyph that was written to.
+    pub glyphs: u8,
+    /// Instructions that read as letters and had no data after them.
+    pub letters: Tally,
+    /// The status reads since the last write, unless one is known to have found the LCD ready.
+    pub polls: Tally,
+    /// A write has followed a poll.
+    pub got_past_a_poll: bool,
+    answer_recorded: bool,
+    /// Data reads, since the last character, that carried text which the chip does not hold.
+    pub foreign_reads: Tally,
     pub ever_on: bool,
     pub ever_four_bit: bool,
     pub lost: BTreeMap<Rule, Tally>,
@@ -43,9 +65,29 @@ impl Symptoms {
         self.odd_pairs.0.map_or(0, |(count, _)| count)
     }
 
-    pub fn note_pulse(&mut self, read: bool) {
+    pub fn note_pulse(&mut self, now: Time, rs: bool, read: bool) {
+        self.got_past_a_poll |= !read && self.any_read;
         self.any_read |= read;
         self.any_write |= !read;
+        self.any_rs_high |= rs;
+        self.last_pulse = now;
+        if rs || !read {
+            self.polls = Tally::default();
+        }
+    }
+
+    /// Whether the waveform shows what the master read.
+    pub fn note_answer(&mut self, recorded: bool) {
+        self.answer_recorded = recorded;
+    }
+
+    /// Lines that nothing drives read as busy, unless the master has shown that it gets past that.
+    pub fn note_poll(&mut self, now: Time, busy: bool) {
+        if if self.answer_recorded { busy } else { !self.got_past_a_poll } {
+            self.polls.note(now);
+        } else {
+            self.polls = Tally::default();
+        }
     }
 
     pub fn note_lost(&mut self, now: Time, busy_with: Rule) {
@@ -55,20 +97,36 @@ impl Symptoms {
     /// `chip` is about to execute `instruction`.
     pub fn note_instruction(&mut self, now: Time, chip: &Chip, instruction: Instruction) {
         match instruction {
-            Instruction::DisplayControl { display, .. } => self.ever_on |= display,
+            Instruction::DisplayControl { display, .. } => {
+                self.ever_on |= display;
+                self.text_seen |= display && self.any_text;
+            }
+            Instruction::Shift { display: true, .. } | Instruction::EntryMode { shift: true, .. } => {
+                self.shifted = true
+            }
+            Instruction::SetCgramAddress(_) if instruction.byte().is_ascii_alphabetic() => self.letters.note(now),
             Instruction::FunctionSet { eight_bit: false, .. } => self.ever_four_bit = true,
-            Instruction::Clear => (self.odd_pairs, self.text_in_cgram) = Default::default(),
+            Instruction::Clear => (self.odd_pairs, self.text_in_cgram, self.runs) = Default::default(),
             // A glyph row has five bits, so a letter is not meant as one.
             Instruction::WriteData(0x20..=0x7E) if chip.in_cgram => self.text_in_cgram.note(now),
-            Instruction::WriteData(_) if chip.in_cgram => {}
+            Instruction::WriteData(_) if chip.in_cgram => self.glyphs |= 1 << (chip.counter / 8),
             Instruction::WriteData(_) => {
-                self.any_text = true;
+                (self.any_text, self.text_in_eight_bit, self.foreign_reads) =
+                    (true, Some(chip.eight_bit), Tally::default());
+                self.text_seen |= chip.display_on;
+                let (start, length) = self.run.get_or_insert((chip.counter, 0));
+                *length += 1;
+                self.runs.entry(*start).and_modify(|most| *most = (*most).max(*length)).or_insert(1);
                 if chip.effective(chip.counter) != chip.counter {
                     self.undefined_writes.note(now);
                 }
             }
             Instruction::ReadData if !chip.prefetch_fresh => self.stale_reads.note(now),
             _ => {}
+        }
+        self.any_text_read |= instruction == Instruction::ReadData;
+        if matches!(instruction, Instruction::SetDdramAddress(_) | Instruction::Clear | Instruction::Home) {
+            self.run = None;
         }
         if chip.eight_bit && instruction.byte() >> 4 == 0x2 && !instruction.rs() {
             self.odd_pairs = Tally::default();
