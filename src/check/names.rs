@@ -11,6 +11,11 @@ pub enum Role {
     Drive,
     /// The data lines as one vector, or with a number just that one.
     Data(Side, Option<u8>),
+    Scl,
+    Sda,
+    /// High pulls the line low.
+    SclDrive,
+    SdaDrive,
 }
 
 /// Designs with separate pads have up to three views of the data lines.
@@ -30,6 +35,10 @@ impl Role {
             Role::Rs => "rs",
             Role::Rw => "rw",
             Role::Drive => "db_oe",
+            Role::Scl => "scl",
+            Role::Sda => "sda",
+            Role::SclDrive => "scl_oe",
+            Role::SdaDrive => "sda_oe",
             Role::Data(Side::Input, None) => "db_i",
             Role::Data(_, None) => "db",
             Role::Data(Side::Input, Some(line)) => return format!("db{line}_i"),
@@ -50,7 +59,7 @@ pub fn guess(name: &str) -> Option<(Role, bool)> {
         match mark.map_or(word, |rest| rest.trim_start_matches(|c: char| c.is_ascii_digit())) {
             "o" | "out" => side = Side::Output,
             "i" | "in" => side = Side::Input,
-            "io" | "pin" | "pins" | "pad" | "pads" | "wire" | "sig" | "tb" | "sf" => {}
+            "io" | "pin" | "pins" | "pad" | "pads" | "wire" | "sig" | "tb" | "sf" | "obuf" | "ibuf" | "i2c" => {}
             word => stem += word,
         }
     }
@@ -63,6 +72,12 @@ pub fn guess(name: &str) -> Option<(Role, bool)> {
         ("rw" | "rnw" | "rwn" | "rdwr" | "readwrite", None) => Role::Rw,
         ("oe" | "doe" | "dboe" | "dataoe", None) => Role::Drive,
         ("d" | "db" | "dat" | "data" | "dq" | "bus" | "databus", None | Some(0..=7)) => Role::Data(side, number),
+        // simavr's names for the whole bus.
+        ("d4d" | "db4db" | "d0d" | "db0db", Some(7)) | ("d7d" | "db7db", Some(0 | 4)) => Role::Data(side, None),
+        ("scl", None) => Role::Scl,
+        ("sda", None) => Role::Sda,
+        ("scloe", None) => Role::SclDrive,
+        ("sdaoe", None) => Role::SdaDrive,
         ("dout", None | Some(0..=7)) => Role::Data(Side::Output, number),
         _ => return None,
     };
@@ -76,12 +91,12 @@ mod tests {
     #[test]
     fn usual_names_are_known_and_others_are_not() {
         for (names, role) in [
-            ("E en LCD_E lcd_en o_lcd_e LCDE lcdEnable E1 lcd1602_e oLCD_EN", Some(Role::E)),
+            ("E en LCD_E lcd_en o_lcd_e LCDE lcdEnable E1 lcd1602_e oLCD_EN lcd_e_OBUF", Some(Role::E)),
             ("e2 LCD_EN2", Some(Role::E2)),
             ("RS lcd_rs_o", Some(Role::Rs)),
             ("R/W RW r_w lcd_rnw", Some(Role::Rw)),
             ("D4 db4 LCD_D4 lcd_data_4", Some(Role::Data(Side::Pins, Some(4)))),
-            ("db lcd_data SF_D data_bus", Some(Role::Data(Side::Pins, None))),
+            ("db lcd_data SF_D data_bus D4-D7", Some(Role::Data(Side::Pins, None))),
             ("lcd_db_o data_out", Some(Role::Data(Side::Output, None))),
             ("lcd_db_i", Some(Role::Data(Side::Input, None))),
             ("lcd_db_oe", Some(Role::Drive)),

@@ -1,14 +1,21 @@
-//! Decides which of a waveform's signals are the LCD's pins.
+//! Decides, by their names, which of a waveform's signals are the LCD's pins.
 //!
 //! E is chosen first: a name with `lcd` in it beats one without, then a scope that has RS and
-//! data too, then the outermost. The other pins are sought beside it. A tie is never broken.
+//! data too, then the outermost. The other pins are sought beside it. A tie is broken only
+//! between signals that carry the same values.
 
-use super::mapping::{Mapping, Tap, Wire, list};
 use super::names::{Role, Side};
+use super::wire::{Tap, Wire, list};
 use anyhow::{Result, bail, ensure};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// What `--map` has said; `None` is a pin that is not there.
+pub type Mapped = BTreeMap<Role, Option<Wire>>;
+/// Says whether some signals are all one net.
+pub type OneNet<'a> = &'a dyn Fn(&[&Wire]) -> bool;
+
+#[derive(Clone, Default)]
 pub struct Pinout {
     pub e: Option<Tap>,
     pub e2: Option<Tap>,
@@ -21,8 +28,7 @@ pub struct Pinout {
     pub shared: bool,
     /// The data lines as the master reads them, where they are a signal of their own.
     pub input: Vec<Tap>,
-    /// Each pin's name in `--map`, and its signal.
-    pub chosen: Vec<(String, String)>,
+    pub chosen: Vec<(Role, Wire)>,
 }
 
 struct Candidate<'a> {
@@ -34,27 +40,16 @@ struct Candidate<'a> {
 struct Finder<'a> {
     wires: &'a [Wire],
     candidates: Vec<Candidate<'a>>,
-    mapped: BTreeMap<Role, Option<Wire>>,
+    mapped: &'a Mapped,
+    one_net: OneNet<'a>,
     /// The scope of E, once that is known.
     home: Option<String>,
-    chosen: Vec<(String, String)>,
+    chosen: Vec<(Role, Wire)>,
 }
 
 impl Pinout {
-    pub fn find(wires: &[Wire], mappings: &[Mapping]) -> Result<Pinout> {
-        ensure!(!wires.is_empty(), "it has no digital signals; dump the LCD's pins");
-        let mut mapped = BTreeMap::new();
-        for mapping in mappings {
-            mapped.insert(mapping.role, mapping.resolve(wires)?);
-        }
-        let taken: Vec<Vec<Tap>> = mapped.values().flatten().map(Wire::taps).collect();
-        let candidates = wires
-            .iter()
-            .filter_map(|wire| wire.guess().map(|(role, marked)| Candidate { wire, role, marked }))
-            .filter(|candidate| !taken.contains(&candidate.wire.taps()))
-            .collect();
-        let mut finder = Finder { wires, candidates, mapped, home: None, chosen: Vec::new() };
-
+    pub fn by_name(wires: &[Wire], mapped: &Mapped, one_net: OneNet) -> Result<Pinout> {
+        let mut finder = Finder::new(wires, mapped, one_net);
         let e = finder.required(Role::E)?;
         finder.home = Some(e.scope.clone());
         let rs = finder.required(Role::Rs)?;
@@ -71,7 +66,36 @@ impl Pinout {
     }
 }
 
-impl Finder<'_> {
+/// A bus by name: each line's level, its drive, or both.
+pub fn i2c_by_name(wires: &[Wire], mapped: &Mapped, one_net: OneNet) -> Result<Vec<(Role, Wire)>> {
+    let mut finder = Finder::new(wires, mapped, one_net);
+    for (line, drive) in [(Role::Scl, Role::SclDrive), (Role::Sda, Role::SdaDrive)] {
+        let level = if mapped.contains_key(&drive) && !mapped.contains_key(&line) {
+            None
+        } else {
+            finder.choose(line, true)?
+        };
+        // A master's input may show only what the other end does.
+        let is_whole = level.as_ref().is_some_and(|wire| !wire.name.to_lowercase().ends_with("_i"));
+        if (is_whole || finder.choose(drive, true)?.is_none()) && level.is_none() {
+            finder.required(line)?;
+        }
+        finder.home = finder.chosen.first().map(|chosen| chosen.1.scope.clone());
+    }
+    Ok(finder.chosen)
+}
+
+impl<'a> Finder<'a> {
+    fn new(wires: &'a [Wire], mapped: &'a Mapped, one_net: OneNet<'a>) -> Self {
+        let taken: Vec<Vec<Tap>> = mapped.values().flatten().map(Wire::taps).collect();
+        let candidates = wires
+            .iter()
+            .filter_map(|wire| wire.guess().map(|(role, marked)| Candidate { wire, role, marked }))
+            .filter(|candidate| !taken.contains(&candidate.wire.taps()))
+            .collect();
+        Finder { wires, candidates, mapped, one_net, home: None, chosen: Vec::new() }
+    }
+
     /// The best signal for `role`; unless `anywhere`, it is beside E, or has `lcd` in its name and
     /// lies above or below E's scope.
     fn choose(&mut self, role: Role, anywhere: bool) -> Result<Option<Wire>> {
@@ -79,7 +103,7 @@ impl Finder<'_> {
             Some(wire) => wire.clone(),
             None => self.best(role, anywhere)?,
         };
-        self.chosen.extend(wire.iter().map(|wire| (role.key(), wire.path())));
+        self.chosen.extend(wire.iter().map(|wire| (role, wire.clone())));
         Ok(wire)
     }
 
@@ -98,7 +122,7 @@ impl Finder<'_> {
         let rank = |c: &Candidate| {
             let scope = c.wire.scope.as_str();
             let complete = with_rs.contains(scope) && with_data.contains(scope);
-            (at_home(c), c.marked, complete, Reverse(scope.matches('.').count()))
+            (at_home(c), c.marked, complete, Reverse(c.wire.depth()))
         };
         let eligible =
             |c: &&Candidate| c.role == role && (anywhere || (c.marked && in_line(c)) || (at_home(c) && !e_marked));
@@ -106,7 +130,7 @@ impl Finder<'_> {
         let tied: Vec<&Wire> =
             self.candidates.iter().filter(eligible).filter(|c| rank(c) == top).map(|c| c.wire).collect();
         let key = role.key();
-        let unique = tied.iter().all(|wire| wire.taps() == tied[0].taps());
+        let unique = (self.one_net)(&tied);
         ensure!(unique, "several signals could be {key}; choose one:{}", list(tied, &format!("--map {key}=")));
         Ok(Some(tied[0].clone()))
     }

@@ -1,6 +1,7 @@
 //! `check` on files of every shape: names, hierarchies, captures, and damage.
 
 use crate::common::{Folder, as_people_save, each, rows};
+use crate::driver::check;
 
 /// A VCD of a 4-bit initialisation and `Hi`, with a pulse of `high` time steps every 5000.
 /// E is `!`, RS is `"`, and `data` writes a nibble.
@@ -21,12 +22,6 @@ fn vector(nibble: u8) -> String {
 
 fn bits(nibble: u8) -> String {
     (0..4).map(|bit| format!("{}d{bit} ", nibble >> bit & 1)).collect()
-}
-
-fn check(contents: impl AsRef<[u8]>, options: &str) -> crate::common::Run {
-    let folder = Folder::new();
-    folder.write("dump.vcd", contents);
-    folder.run(&format!("check dump.vcd --json {options}"))
 }
 
 #[track_caller]
@@ -73,7 +68,8 @@ fn pins_are_found_under_their_usual_names_and_shapes() {
 fn doubt_about_a_pin_lists_the_map_to_type() {
     let left = scope("left", &["1 ! e", "1 \" rs", "4 # db"]) + "$upscope $end\n";
     let two = dump(&header(&(left + &scope("right", &["1 a e", "1 b rs", "4 c db", "1 d lcd_rw"]))), 5, vector);
-    check(&two, "").refused(&["--map e=left.e", "--map e=right.e"]);
+    assert_hi(&two, "");
+    check(two.replace("b11 #", "b1111 #"), "").refused(&["--map e=left.e", "--map e=right.e"]);
     assert_hi(&two, "--map e=left.e");
     check(&two, "--map e=e").refused(&["several signals are called e"]);
     check(&two, "--map e=nothing").refused(&["names no signal", "right.rs"]);
@@ -84,7 +80,7 @@ fn doubt_about_a_pin_lists_the_map_to_type() {
         5,
         bits,
     );
-    check(&channels, "").refused(&["no signal is named like E", "--map e=SIGNAL", "la.D0"]);
+    check(channels.replace("1d1", "0d1"), "").refused(&["no signal is named like E", "--map e=SIGNAL", "la.D0"]);
     assert_hi(&channels, "--map e=D0,rs=D1,d4=D2,d5=D3,d6=D4,d7=D5");
     let port = dump(&header(&scope("tb", &["1 ! strobe", "1 \" rs", "12 # gpio [11:0]"])), 5, |nibble| {
         format!("b{nibble:b}101 #")
@@ -171,9 +167,9 @@ fn empty_and_foreign_files_get_a_clear_message() {
     for (contents, reason) in [
         (&b""[..], "it is empty"),
         (b"\n \n", "it is empty"),
-        (b"Time [s],Channel 0\n0,1\n", "neither VCD nor FST"),
+        (b"Name,Age\nAda,1\n", "neither VCD nor FST"),
         (b"\x89PNG\r\n\x1a\n", "neither VCD nor FST"),
-        (b"PK\x03\x04", "sigrok-cli"),
+        (b"PK\x03\x04", "no PulseView session"),
         (b"\x1f\x8b\x08", "gunzip"),
         (b"GHDLwave\n", "--vcd"),
         (&HEADER.as_bytes()[..40], "cut off in its header"),
