@@ -9,7 +9,7 @@ module tb;
         begin
             {lcd_rs, lcd_rw, lcd_data} = {rs, fault == "rw-high", value};
             #200 lcd_en = 1;
-            #(fault == "e-too-short" ? 240 : 500) lcd_en = 0;
+            #(fault == "e-too-short" ? 100 : 500) lcd_en = 0;
             #100 lcd_data = 4'bz;
             #(700 + wait_us * 1000);
         end
@@ -38,6 +38,7 @@ module tb;
         if (fault == "nibble-phase") nibble(1, 4, 70);
         if (fault == "still-in-cgram") send(0, 8'h40, 70);
         if (fault == "off-screen") send(0, 8'h90, 70);
+        if (fault == "one-line-mode") send(0, 8'hc0, 70);
         send(fault != "no-text", "H", fault == "lost-while-busy" ? 10 : 70);
         send(fault != "no-text", "e", 70);
         send(fault != "no-text", "y", 70);

@@ -46,7 +46,7 @@ enum Command {
     Build(build::Arguments),
     /// Build, then program the board
     Flash(build::Arguments),
-    /// Replay a VCD or FST waveform into the LCD model, and say what is wrong
+    /// Replay a waveform or a capture into the LCD model, and say what is wrong
     Check(check::Arguments),
 }
 

@@ -1,7 +1,7 @@
 //! The options that several commands share.
 
 use crate::content::{self, Assembly, Target, Template};
-use crate::device::{Bus, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
+use crate::device::{Backpack, Bus, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
 use crate::emit::Design;
 use crate::files::read_text;
 use crate::synth::{Board, PinChoice, Wiring};
@@ -24,9 +24,15 @@ pub struct ModuleOptions {
     /// 5x8, or on a one-line module 5x10
     #[arg(long, default_value = "5x8")]
     font: Font,
-    /// Timing profile: safe or hd44780 [default: safe; in `check`, hd44780]
+    /// Timing profile: safe or hd44780; in `check` also typical [default: safe; in `check`, hd44780]
     #[arg(long, value_name = "PROFILE")]
     timing: Option<Profile>,
+    /// The module is behind an I2C backpack: pcf8574, pcf8574-low or mjkdz [`check` infers it]
+    #[arg(long, value_name = "KIND")]
+    backpack: Option<Backpack>,
+    /// The backpack's address, or auto for 0x27 and 0x3F in turn [default: auto]
+    #[arg(long, value_name = "ADDRESS", value_parser = address)]
+    i2c_address: Option<Address>,
     /// Change one figure of the profile, as in exec=53us; repeatable
     #[arg(long, value_name = "FIGURE=TIME", value_parser = figure)]
     set: Vec<(Rule, Time)>,
@@ -37,12 +43,31 @@ fn figure(text: &str) -> Result<(Rule, Time)> {
     Ok((rule.parse()?, time.parse()?))
 }
 
+#[derive(Clone, Copy)]
+struct Address(Option<u8>);
+
+fn address(text: &str) -> Result<Address> {
+    let text = text.trim().to_lowercase();
+    let number = text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u8::from_str_radix(digits, 16));
+    Ok(Address((text != "auto").then(|| number.ok().context("give auto, or an address as in 0x27")).transpose()?))
+}
+
 impl ModuleOptions {
     pub fn config(&self, default_timing: Profile) -> Result<Config> {
         let mut timing = self.timing.unwrap_or(default_timing);
         self.set.iter().try_for_each(|&(rule, figure)| timing.set(rule, figure))?;
         let (geometry, rom, font) = (self.geometry, self.rom, self.font);
-        Ok(Config { bus: self.bus.unwrap_or_default(), geometry, rom, font, timing, ..Config::default() })
+        let (backpack, i2c_address) = (self.backpack, self.i2c_address.and_then(|address| address.0));
+        Ok(Config {
+            bus: self.bus.unwrap_or_default(),
+            geometry,
+            rom,
+            font,
+            timing,
+            backpack,
+            i2c_address,
+            ..Config::default()
+        })
     }
 }
 
@@ -85,10 +110,18 @@ impl CoreOptions {
 
     /// The configuration for `core`, and warnings about it.
     pub fn config(&self, core: Core) -> Result<(Config, Vec<String>)> {
+        ensure!(
+            self.module.timing != Some(Profile::typical()),
+            "--timing typical is for `check`: a core built to it fails on many modules; choose safe or hd44780"
+        );
         let base = self.module.config(Profile::safe())?;
+        ensure!(
+            base.backpack.is_some() || self.module.i2c_address.is_none(),
+            "--i2c-address is a backpack's; add --backpack pcf8574"
+        );
         let config = Config {
             clock: self.clock.unwrap_or(self.board().frequency),
-            bus: self.module.bus.unwrap_or(self.board().bus()),
+            bus: self.module.bus.unwrap_or(if base.backpack.is_some() { Bus::Four } else { self.board().bus() }),
             busy_flag: self.busy_flag,
             heal: self.heal.map_or(base.heal, |heal| heal.0),
             baud: self.baud.unwrap_or(base.baud),

@@ -1,7 +1,7 @@
 //! Standard output and standard error, without a panic when the reader has gone.
 
 use anyhow::{Context, Result};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 
 /// The width taken for output that goes to no terminal: enough for 20 columns in full size.
 const FILE_WIDTH: usize = 128;
@@ -31,4 +31,32 @@ pub fn width() -> usize {
         return size.ws_col.into();
     }
     FILE_WIDTH
+}
+
+/// `text` as lines that fit a terminal, each after the first indented.
+pub fn wrapped(text: &str) -> String {
+    let (mut wrapped, mut length) = (String::new(), 0);
+    for word in text.split_inclusive(' ') {
+        if length + word.len() > width().min(100) && io::stdout().is_terminal() {
+            (wrapped, length) = (wrapped.trim_end().to_owned() + "\n  ", 2);
+        }
+        wrapped += word;
+        length += word.len();
+    }
+    wrapped + "\n"
+}
+
+/// Runs `work` with standard output leading nowhere, so that no library can print there.
+pub fn silently<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    #[cfg(unix)]
+    if let (Ok(kept), Ok(nowhere)) =
+        (rustix::io::dup(io::stdout()), std::fs::File::options().write(true).open("/dev/null"))
+    {
+        rustix::stdio::dup2_stdout(nowhere)?;
+        let result = work();
+        io::stdout().flush()?;
+        rustix::stdio::dup2_stdout(kept)?;
+        return result;
+    }
+    work()
 }

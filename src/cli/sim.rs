@@ -115,6 +115,9 @@ fn as_json(outcome: &Outcome, events: &[Event], warnings: &[String]) -> String {
     });
     let mut object = report::json(&outcome.lcd, warnings);
     object["reads"] = reads.collect();
+    if let Some(lit) = outcome.backlight {
+        object["backlight"] = lit.into();
+    }
     object["simulated_ns"] = outcome.elapsed.as_ns().into();
     format!("{object}\n")
 }

@@ -15,6 +15,7 @@ fn real_captures_give_the_expected_glass() {
         for field in ["codes", "display_on", "cursor_on", "blink_on"] {
             assert_eq!(found[field], expected[field], "{name}: {field}");
         }
+        assert!(found["verdict"] != "broken" && found["diagnoses"] == serde_json::json!([]), "{name}");
         assert!(found["sample_period_ns"].is_number(), "{name}");
     }
 }

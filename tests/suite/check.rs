@@ -56,7 +56,7 @@ fn each_faulty_driver_gets_its_diagnosis() {
         let run = folder.run("check dump.vcd --json");
         let report = run.json();
         let diagnoses = each(&report["diagnoses"], "id");
-        assert_eq!(diagnoses.first(), Some(&fault), "{diagnoses:?}");
+        assert_eq!(diagnoses, [fault]);
         assert!(folder.run("check dump.vcd").stdout.contains(words), "{fault}");
         if fault != "never-initialised" {
             assert_eq!(each(&report["violations"], "rule"), violations, "{fault}");

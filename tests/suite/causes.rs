@@ -1,0 +1,161 @@
+//! `check` names the root cause, and only that.
+
+use crate::common::{Folder, each, project, rows};
+use crate::driver::{Driver, E, RS, RW, crossed};
+use serde_json::{Value, json};
+
+#[test]
+fn every_case_gives_its_answer() {
+    let cases: Value =
+        serde_json::from_str(&std::fs::read_to_string(project("tests/cases/expected.json")).unwrap()).unwrap();
+    for (file, expected) in cases.as_object().unwrap() {
+        let options: Vec<&str> =
+            expected["options"].as_array().into_iter().flatten().map(|word| word.as_str().unwrap()).collect();
+        let report = Folder::new()
+            .run_with(&format!("check --json {}", options.join(" ")), &[&project(&format!("tests/cases/{file}"))])
+            .json();
+        let intended = json!({"rows": report["intended_rows"]});
+        let found = json!({"rows": rows(&report), "intended_rows": rows(&intended), "verdict": report["verdict"], "options": options});
+        for (field, value) in expected.as_object().unwrap() {
+            match field.as_str() {
+                "cause" => assert_eq!(each(&report["diagnoses"], "id"), Vec::from_iter(value.as_str()), "{file}"),
+                _ => assert_eq!(&found[field], value, "{file}"),
+            }
+        }
+    }
+}
+
+#[track_caller]
+fn assert_causes(driver: &Driver, options: &str, ids: &[&str], words: &str) {
+    let report = driver.check(options).json();
+    assert_eq!(each(&report["diagnoses"], "id"), ids, "{} {:x?}", report["diagnoses"], driver.levels.last());
+    assert!(report["diagnoses"].to_string().contains(words), "{}", report["diagnoses"]);
+    assert_eq!(report["verdict"] == "broken", !ids.is_empty());
+}
+
+#[test]
+fn any_stuck_or_crossed_line_is_named() {
+    for width in [4, 8] {
+        let good = Driver::started(width).commands(&[0x80]).greeting();
+        for line in 8 - width..8 {
+            assert_causes(
+                &good.clone().spoil(|level| level | 1 << line),
+                "",
+                &["line-stuck"],
+                &format!("DB{line} is stuck high"),
+            );
+            assert_causes(
+                &good.clone().spoil(|level| level & !(1 << line)),
+                "",
+                &["line-stuck"],
+                &format!("DB{line} is stuck low"),
+            );
+        }
+        let reversed = |level: u32| level & !0xFF | u32::from((level as u8).reverse_bits()) << (8 - width) & 0xFF;
+        assert_causes(&good.clone().spoil(reversed), "", &["data-reversed"], "are reversed");
+        assert_causes(
+            &good.clone().spoil(|level| crossed(level, 5, 6)),
+            "",
+            &["data-reversed"],
+            "DB5's values are on DB6",
+        );
+        assert_causes(&good.clone().spoil(|level| crossed(level, 8, 9)), "", &["rs-e-swapped"], "");
+        assert_causes(&good.clone().spoil(|level| level | E), "", &["e-stuck-high"], "");
+        assert_causes(&good.clone().spoil(|level| level & !E), "", &["never-initialised"], "E never pulses");
+        assert_causes(&good.clone().spoil(|level| level | RS), "", &["line-stuck"], "RS is stuck high");
+        assert_causes(&good.clone().spoil(|level| level & !RS), "", &["no-text"], "RS must be high");
+        assert_causes(&good.clone().spoil(|level| level | RW), "", &["rw-high"], "");
+        // A second fault is found behind the first.
+        assert_causes(
+            &Driver::new(width, 50_000).woken().commands(&[1, 6]).greeting().spoil(reversed),
+            "",
+            &["data-reversed", "display-off"],
+            "",
+        );
+    }
+}
+
+#[test]
+fn a_fault_in_the_waits_or_the_bytes_is_named_alone() {
+    for width in [4, 8] {
+        let started = || Driver::started(width);
+        let early = Driver::new(width, 1).woken().commands(&[0x0C, 1, 6]).greeting();
+        let mut hurried = started().greeting();
+        hurried.levels.iter_mut().zip(0..).for_each(|(level, time)| level.0 = time);
+        let polls = |driver: Driver, answer: u32, count: u32| {
+            (0..count).fold(driver, |driver, _| driver.byte(RW | answer, 100))
+        };
+        let left_high =
+            b"Hello".iter().fold(polls(started(), 0, 1), |driver, &byte| driver.byte(RW | RS | u32::from(byte), 100));
+        let rows_at = |starts: [u8; 4]| {
+            starts.iter().fold(started(), |driver, start| driver.commands(&[0x80 | start]).text("Row text"))
+        };
+        for (driver, options, id, words) in [
+            (early, "", "lost-at-power-on", "goes unnoticed"),
+            (hurried, "", "bench-too-fast", ""),
+            (started().byte(0x01, 100).greeting(), "", "lost-after-clear", ""),
+            (started().byte(RS | 0x41, 10).greeting(), "", "lost-while-busy", ""),
+            (Driver::new(width, 2000), "", "ends-early", "before the first pulse"),
+            (Driver::new(width, 50_000).pulse(0x30, 5000).pulse(0x30, 10), "", "ends-early", ""),
+            (Driver::new(width, 50_000).woken().commands(&[0x08, 1]), "", "ends-early", ""),
+            (started().wait(500_000), "", "no-text", "E stops"),
+            (polls(started(), 0xFF, 100), "", "busy-stuck", ""),
+            (left_high, "", "rw-high", "after each poll"),
+            (started().commands(&[0x08]).greeting(), "", "display-off", "switched off again"),
+            (started().commands(&[0x20 | (width as u8 & 8) << 1]).greeting(), "", "one-line-mode", ""),
+            (started().commands(&[0x40]).text("Hello"), "", "still-in-cgram", ""),
+            (started().text("5°C"), "", "not-rom-text", "0xdf"),
+            (started().text("0123456789abcdef\r\nnext"), "", "not-rom-text", "CR or LF"),
+            (started().text("0123456789abcdefgh"), "", "off-screen", "2 character"),
+            (rows_at([0, 0x40, 0x14, 0x54]), "", "row-address", "--geometry 20x4"),
+            (rows_at([0, 0x40, 0x14, 0x54]), "--geometry 16x4", "row-address", "0x10, 0x50"),
+            (rows_at([0, 0x40, 0x10, 0x50]), "--geometry 20x4", "row-address", "--geometry 16x4"),
+            (rows_at([0, 0x20, 0x40, 0x60]), "--geometry 20x4", "row-address", "ks0073"),
+        ] {
+            assert_causes(&driver, options, &[id], words);
+        }
+    }
+    assert_causes(&Driver::started(4).pulse(0, 100).greeting(), "", &["nibble-phase"], "");
+    assert_causes(&Driver::started(8).commands(&[0x28]).greeting(), "", &["bus-width"], "");
+}
+
+#[test]
+fn a_right_screen_has_no_cause() {
+    for width in [4, 8] {
+        let started = || Driver::started(width);
+        for (driver, options) in [
+            (Driver::new(width, 1).woken().wait(50_000).woken().commands(&[0x0C, 1, 6]).greeting(), ""),
+            (started().greeting().commands(&[0x08]), ""),
+            (started().greeting().commands(&[0x01]), ""),
+            (started().greeting().pulse(RS | 0x40, 0), ""),
+            (started().commands(&[0x20 | (width as u8 & 8) << 1]).text("One line"), ""),
+            (started().text("A long text that scrolls").commands(&[0x18, 0x18]), ""),
+            (started().text("0123456789abcdef\r\n"), ""),
+            (started().text("12:00 *** ---"), ""),
+            (started().text(b"\xC3\xBD\xC4 \xB1\xB2\xB3\xB4 5\xDFC"), ""),
+            (started().commands(&[0x50]).text([0x1F; 8]).commands(&[0x80]).text("\n\x02"), ""),
+            (started().commands(&[0x90]).text("12%").commands(&[0xD0]).text("OK"), "--geometry 20x4"),
+            (started().greeting().commands(&[0x94]).text("middle"), "--geometry 16x4"),
+        ] {
+            assert_causes(&driver, options, &[], "");
+        }
+    }
+}
+
+#[test]
+fn the_report_leads_with_the_verdict_and_shows_what_was_meant() {
+    let text = |file: &str, options: &str| {
+        Folder::new().run_with(&format!("check {options}"), &[&project(&format!("tests/cases/{file}"))])
+    };
+    let report = text("no-power-on-wait-4-bit.vcd", "").stdout;
+    let places = ["Broken: ", "What was meant", "|Hi ", "Cause (lost-at-power-on)", "Signals: ", "Write 0x48 'H'"]
+        .map(|part| report.find(part).expect(part));
+    assert!(places[0] == 0 && places.is_sorted(), "{report}");
+    let marginal = text("arduino-clear-wait.vcd", "");
+    assert!(
+        marginal.status == 1 && marginal.stdout.starts_with("Marginal") && marginal.stdout.contains("below 193 kHz")
+    );
+    assert!(text("five-volt-timing.vcd", "--timing typical").ok().stdout.starts_with("Sound"));
+    assert!(text("arduino-clear-wait.vcd", "--osc 150kHz").stdout.starts_with("Marginal"));
+    Folder::new().run("sim --timing typical").refused(&["is for `check`"]);
+}
