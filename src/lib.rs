@@ -33,8 +33,8 @@ mod cli;
 #[doc(hidden)]
 pub use cli::run_cli;
 pub use content::Template;
-pub use device::{Bus, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time};
+pub use device::{Backpack, Bus, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time};
 pub use emit::{Design, verilog};
 pub use hdl::panel::Panel;
-pub use hdl::{Controller, Display, Terminal};
-pub use model::{Access, Glass, Lcd, Pins, Violation};
+pub use hdl::{BackpackPins, Controller, Display, Terminal};
+pub use model::{Access, Expander, Glass, Lcd, Pins, Violation};

@@ -6,7 +6,7 @@ use super::ports::ports;
 use super::{RamInit, Source};
 use crate::content::Template;
 use crate::device::{Bus, Config, Core, Language};
-use crate::hdl::{Controller, Display, Terminal};
+use crate::hdl::{BackpackPins, Controller, Display, Terminal};
 use anyhow::{Context, Result};
 use rust_hdl::prelude::Block;
 
@@ -54,7 +54,7 @@ impl Design {
 
     /// Refuses a field whose name `language` cannot have.
     pub(crate) fn check_fields(&self, language: Language) -> Result<()> {
-        let taken: Vec<&str> = ports(self.core).map(|port| port.0).collect();
+        let taken: Vec<&str> = ports(self.core, &self.config).map(|port| port.0).collect();
         self.template.iter().try_for_each(|template| template.check_names(language, &taken))
     }
 
@@ -62,17 +62,21 @@ impl Design {
         let Design { core, ref config, ref template } = *self;
         self.check_fields(language)?;
         let inputs = || template.iter().flat_map(|template| &template.inputs);
-        let mut meanings: Vec<_> = ports(core).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
+        let mut meanings: Vec<_> =
+            ports(core, config).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
         meanings.extend(inputs().map(|input| (input.name.clone(), format!("{}, synchronous to clk", input.kind))));
         language.check_name(name, "module", meanings.iter().map(|port| port.0.as_str()))?;
 
         let block = if config.bus == Bus::Four { self.block::<4>() } else { self.block::<8>() }?;
-        let block = if template.is_none() {
+        let block = if template.is_none() && config.backpack.is_none() {
             checked(block)?
         } else {
             let mut harness = Harness::default();
             harness.add("core", block)?;
-            for (port, _) in ports(core) {
+            if config.backpack.is_some() {
+                harness.add("pins", Box::new(BackpackPins::default()))?;
+            }
+            for (port, _) in ports(core, config) {
                 harness.expose(port);
                 if *port == "rst" {
                     inputs().for_each(|input| harness.feed(&input.name, input.kind.bits(), "core", input.word));

@@ -1,6 +1,6 @@
 //! Joins blocks by the names of their ports, under a module whose own ports are chosen at run time.
 //!
-//! It holds wires and no logic. It exists only to be written out, and cannot be simulated.
+//! It holds wires and no logic; an input that nothing drives is low. It exists only to be written out, and cannot be simulated.
 
 use anyhow::{Result, anyhow};
 use rust_hdl::core::ast::{VerilogExpression as Tree, VerilogLink, VerilogLinkDetails, VerilogStatement};
@@ -151,14 +151,17 @@ impl Logic for Harness {
     fn update(&mut self) {}
 
     fn hdl(&self) -> Verilog {
-        let assign = |(to, from): &(String, Tree)| {
-            VerilogStatement::Assignment(Tree::Signal(format!("{to}$next")), from.clone())
+        let assign =
+            |(to, from): (String, Tree)| VerilogStatement::Assignment(Tree::Signal(format!("{to}$next")), from);
+        let is_open = |pin: &&(String, Port)| {
+            pin.1.kind == AtomKind::InputParameter && self.wires.iter().all(|wire| wire.0 != pin.0)
         };
+        let grounds = self.pins.iter().filter(is_open).map(|pin| (pin.0.clone(), Tree::Literal(0_u32.into())));
         let purpose = VerilogStatement::Comment("The ports.".to_owned());
         Verilog::Combinatorial(
             [purpose, VerilogStatement::Link(self.links.clone())]
                 .into_iter()
-                .chain(self.wires.iter().map(assign))
+                .chain(self.wires.iter().cloned().chain(grounds).map(assign))
                 .collect(),
         )
     }

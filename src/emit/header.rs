@@ -35,7 +35,16 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
     set("bus", format!("{} data lines", config.bus.width()));
     set("geometry", config.geometry.to_string());
     set("font", config.font.to_string());
-    set("busy flag", if config.busy_flag { "polled" } else { "not read: tie R/W to ground" }.to_owned());
+    match config.backpack {
+        Some(backpack) => set(
+            "backpack",
+            format!(
+                "{backpack} at {}",
+                config.i2c_address.map_or("0x27 or 0x3f".to_owned(), |address| format!("{address:#04x}"))
+            ),
+        ),
+        None => set("busy flag", if config.busy_flag { "polled" } else { "not read: tie R/W to ground" }.to_owned()),
+    }
     if core == Core::Panel {
         let Pace { period, refreshes, .. } = Pace::new(config)?;
         set("refresh", format!("every {period}"));
@@ -48,9 +57,9 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
     }
     lines.extend([String::new(), format!("{:<17}{:<12}Achieved", "Timing", "Limit")]);
     let schedule = Schedule::new(config);
-    for rule in Rule::figures() {
+    for rule in Rule::all() {
         let achieved = schedule.achieved(rule);
-        lines.extend(achieved.map(|achieved| format!("  {rule:<15}{:<12}{achieved}", config.timing.get(rule))));
+        lines.extend(achieved.map(|achieved| format!("  {rule:<14} {:<12}{achieved}", config.timing.get(rule))));
     }
     Ok(lines)
 }

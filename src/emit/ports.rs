@@ -1,6 +1,6 @@
 //! What each port means.
 
-use crate::device::Core;
+use crate::device::{Config, Core};
 
 /// A name and its meaning.
 type Port = (&'static str, &'static str);
@@ -35,12 +35,22 @@ const LCD: &[Port] = &[
     ("fault", "high once the busy flag has timed out, until rst"),
 ];
 
-pub fn ports(core: Core) -> impl Iterator<Item = &'static Port> {
+const BACKPACK: &[Port] = &[
+    ("i2c_scl_oe", "high pulls SCL low; never drive the line high"),
+    ("i2c_sda_oe", "high pulls SDA low; never drive the line high"),
+    ("i2c_sda_i", "the SDA pad, asynchronous"),
+    ("backlight_off", "switches the backlight off"),
+    ("init_done", "high from the end of initialisation, until the backpack is missed"),
+    ("fault", "high while nothing answers"),
+];
+
+pub fn ports(core: Core, config: &Config) -> impl Iterator<Item = &'static Port> {
     let own = match core {
         Core::Controller => CONTROLLER,
         Core::Display => DISPLAY,
         Core::Terminal => TERMINAL,
         Core::Panel => &[],
     };
-    CLOCKING.iter().chain(own).chain(LCD)
+    let link = if config.backpack.is_some() { BACKPACK } else { LCD };
+    CLOCKING.iter().chain(own).chain(link).filter(move |port| core != Core::Terminal || port.0 != "backlight_off")
 }

@@ -5,6 +5,7 @@
 //! its inputs are steady and clock edges have stopped changing it, and evaluates the wiring round
 //! it only when an output has moved. The tests compare the result with Verilator's, clock for clock.
 
+use super::parts::Optional;
 use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
 
@@ -136,6 +137,12 @@ impl<B: Synchronous> Eager<B> {
         self.settled = passes < MOST_PASSES;
         self.changed = true;
         passes
+    }
+}
+
+impl<B: Synchronous> Optional<Eager<B>> {
+    pub fn edge(&mut self) -> bool {
+        self.0.as_mut().is_some_and(Eager::edge)
     }
 }
 

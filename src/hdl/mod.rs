@@ -1,6 +1,7 @@
 //! The hardware, one block a file. `display` and `panel` build on `controller`, and
 //! `terminal` on `display`. `top` holds the designs for `sim` and `build`.
 
+mod backpack;
 mod controller;
 mod display;
 mod divider;
@@ -11,6 +12,7 @@ mod tap;
 mod terminal;
 mod top;
 
+pub use backpack::BackpackPins;
 pub use controller::{Controller, Master, Schedule, Step};
 pub use display::{Display, heal_period};
 pub use eager::{Eager, Synchronous};

@@ -1,10 +1,10 @@
 //! Clocks a design in rust-hdl's simulator, with the LCD model on its pins.
 
 use super::trace::{Probes, Trace};
-use crate::device::{Config, Frequency, Time};
+use crate::device::{Config, Frequency, Time, USUAL_ADDRESSES};
 use crate::hdl::panel::Dashboard;
 use crate::hdl::{Console, Eager, Master, Show, Synchronous};
-use crate::model::{Lcd, Pins};
+use crate::model::{Expander, Lcd, Pins};
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -26,6 +26,8 @@ pub struct Outcome {
     pub lcd: Lcd,
     pub elapsed: Time,
     pub vcd: Option<Vec<u8>>,
+    /// Whether a backpack's backlight is lit.
+    pub backlight: Option<bool>,
     pub warnings: Vec<String>,
 }
 
@@ -94,6 +96,7 @@ pub struct Bench<'a, D> {
     pub expected: Time,
     setup: Setup<'a>,
     pins: Option<Pins>,
+    expander: Option<Expander>,
     trace: Option<Trace>,
 }
 
@@ -102,9 +105,12 @@ impl<'a, D: Design> Bench<'a, D> {
         let mut design = Eager::from(design);
         design.connect_all();
         design.update_all();
+        let mut lcd = Lcd::new(&setup.config).with_oscillator(setup.oscillator);
+        let address = setup.config.i2c_address.unwrap_or(USUAL_ADDRESSES[0]);
         let mut bench = Bench {
             design,
-            lcd: Lcd::new(&setup.config).with_oscillator(setup.oscillator),
+            expander: setup.config.backpack.map(|backpack| Expander::new(backpack, address, Time::ZERO, &mut lcd)),
+            lcd,
             cycle: 0,
             expected: Time::ZERO,
             setup,
@@ -122,7 +128,10 @@ impl<'a, D: Design> Bench<'a, D> {
     /// One clock: inputs settle, then the edge comes.
     pub fn step(&mut self) -> Result<()> {
         self.cycle += 1;
-        if self.pins.is_some_and(|pins| pins.rw) {
+        if let Some(expander) = &self.expander {
+            let sda = expander.sda(self.setup.config.clock.time(self.cycle));
+            self.design.db_i().next = u8::from(sda).to_bits();
+        } else if self.pins.is_some_and(|pins| pins.rw) {
             let levels = self.lcd.data(self.now());
             self.design.db_i().next = levels.to_bits();
         }
@@ -137,7 +146,7 @@ impl<'a, D: Design> Bench<'a, D> {
     /// Tells the model the time although no pin has moved, so that a blinking cursor blinks.
     #[cfg(unix)]
     pub fn let_time_pass(&mut self) {
-        self.lcd.update(self.now(), self.pins.unwrap_or_default());
+        self.lcd.update(self.now(), self.lcd.pins());
     }
 
     fn observe(&mut self) -> Result<()> {
@@ -145,10 +154,20 @@ impl<'a, D: Design> Bench<'a, D> {
         let pins = Pins { e: out.e, e2: out.e2, rs: out.rs, rw: out.rw, db: (!out.rw).then(|| out.db.index() as u8) };
         let (clock, cycle) = (self.setup.config.clock, self.cycle);
         if self.pins.replace(pins) != Some(pins) {
-            self.lcd.update(clock.time(cycle), pins);
+            match &mut self.expander {
+                Some(expander) => {
+                    expander.update(clock.time(cycle), out.db.get_bit(0), out.db.get_bit(1), &mut self.lcd)
+                }
+                None => self.lcd.update(clock.time(cycle), pins),
+            }
         }
         let Some(trace) = &mut self.trace else { return Ok(()) };
+        let pins = self.lcd.pins();
         let probes = Probes {
+            i2c: self
+                .expander
+                .as_ref()
+                .map_or([true; 2], |expander| [!out.db.get_bit(0), expander.sda(clock.time(cycle))]),
             pins: Pins { db: pins.db.or_else(|| Some(self.lcd.data(clock.time(cycle)))), ..pins },
             extra: self.design.extra_pins(),
             states: self.design.master().states(),
@@ -164,6 +183,12 @@ impl<'a, D: Design> Bench<'a, D> {
             warnings.push("the busy flag timed out and raised `fault`; the core went on with fixed waits".to_owned());
         }
         let vcd = self.trace.map(|trace| trace.finish(elapsed, &mut warnings)).transpose()?;
-        Ok(Outcome { lcd: self.lcd, elapsed, vcd, warnings })
+        Ok(Outcome {
+            lcd: self.lcd,
+            elapsed,
+            vcd,
+            backlight: self.expander.map(|expander| expander.backlight()),
+            warnings,
+        })
     }
 }

@@ -17,6 +17,8 @@ const LABELS: [(&str, &str); 3] = [("I", "init_step"), ("J", "bus_state"), ("K",
 #[derive(Clone, Copy, PartialEq)]
 pub struct Probes {
     pub pins: Pins,
+    /// SCL and SDA.
+    pub i2c: [bool; 2],
     pub extra: [bool; 4],
     pub states: (Step, &'static str),
     pub accesses: usize,
@@ -25,7 +27,11 @@ pub struct Probes {
 impl Probes {
     fn levels(&self) -> impl Iterator<Item = bool> {
         let Pins { e, e2, rs, rw, db } = self.pins;
-        [e, e2, rs, rw].into_iter().chain((0..8).map(move |bit| db.unwrap_or(0) >> bit & 1 == 1)).chain(self.extra)
+        [e, e2, rs, rw]
+            .into_iter()
+            .chain((0..8).map(move |bit| db.unwrap_or(0) >> bit & 1 == 1))
+            .chain(self.i2c)
+            .chain(self.extra)
     }
 }
 
@@ -48,8 +54,13 @@ impl Trace {
             [Some("lcd_e"), (config.geometry.chips() == 2).then_some("lcd_e2"), Some("lcd_rs"), Some("lcd_rw")];
         let data = (0..8).map(|bit| (bit < width).then(|| format!("lcd_db{}", bit + 8 - width)));
         let extra = extra_pins.iter().map(|&name| Some(name.to_owned()));
+        // Behind a backpack the LCD's pins are not the design's, and `check` is to judge the bus.
+        let hidden = |name: Option<String>| name.filter(|_| config.backpack.is_none());
+        let i2c = ["scl", "sda"].map(|name| config.backpack.map(|_| name.to_owned()));
         let mut wires = Vec::new();
-        for name in control.into_iter().map(|name| name.map(str::to_owned)).chain(data).chain(extra) {
+        for name in
+            control.into_iter().map(|name| name.map(str::to_owned)).chain(data).map(hidden).chain(i2c).chain(extra)
+        {
             wires.push(name.map(|name| writer.add_wire(1, &name)).transpose()?);
         }
         let mut labels = Vec::new();

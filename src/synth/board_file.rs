@@ -14,7 +14,7 @@ const FORMAT: u32 = 1;
 /// Names that a top level has of its own.
 const TOP_NAMES: &str = "clk rst rst_n led_ready led_fault uart_rx backlight lcd_e lcd_e2 lcd_rs lcd_rw lcd_db lcd_db_io \
     i2c_scl i2c_sda top bench lcd dut clock_hz pressed ticks count digit letters init_done fault db_o db_oe scl_oe \
-    sda_oe message edges acknowledge half_period hd44780_panel hd44780_terminal i n";
+    sda_oe sda message edges acknowledge half_period hd44780_panel hd44780_terminal i n";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

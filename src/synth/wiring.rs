@@ -71,7 +71,12 @@ pub struct Wiring<'a> {
 
 impl<'a> Wiring<'a> {
     pub fn new(board: &'a Board, config: &Config, terminal: bool, choices: &[PinChoice]) -> Result<Wiring<'a>> {
-        let mut wanted = [on_board(board, config, terminal), to_lcd(board, config, terminal)].concat();
+        let backpack = config.backpack.is_some();
+        let mut wanted = [
+            on_board(board, config, terminal),
+            if backpack { to_backpack(board) } else { to_lcd(board, config, terminal) },
+        ]
+        .concat();
         for PinChoice { signal, pin } in choices {
             let pad = board.pad_of(pin)?;
             let signals = wanted.iter().map(|wanted| wanted.signal.as_str()).collect::<Vec<_>>().join(", ");
@@ -150,7 +155,11 @@ impl<'a> Wiring<'a> {
 
     /// What the table leaves out, a sentence to a line.
     pub fn advice(&self) -> &'static str {
-        if self.board.has_lcd() {
+        if self.find("scl").is_some() {
+            "Also wire the backpack's GND and VCC, and turn its pot until the text shows.\n\
+             Most backpacks pull SCL and SDA up to their own 5 V, which is too much for an FPGA pin even as open drain:\n\
+             use a bidirectional level shifter, or run the backpack and a 3.3 V module at 3.3 V.\n"
+        } else if self.board.has_lcd() {
             "The board wires the LCD itself. Keep R/W low: when it is read, a 5 V module drives 5 V into the FPGA.\n"
         } else {
             "Also wire the LCD's VSS to ground, VDD to its supply, and V0 to the wiper of a 10 k pot.\n\
@@ -180,13 +189,28 @@ fn on_board(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {
         input("rst_n", reset, board.button.as_ref(), "button: restart"),
         led(0, "led_ready", "init_done"),
     ];
-    all.extend(config.busy_flag.then(|| led(1, "led_fault", "fault")));
+    all.extend((config.busy_flag || config.backpack.is_some()).then(|| led(1, "led_fault", "fault")));
     all.extend(terminal.then(|| input("uart_rx", "uart_rx", board.uart_rx.as_ref(), "serial port")));
     all.extend(board.holds.iter().map(|(name, pin)| {
         let level = if pin.active == Active::High { "high" } else { "low" };
         wanted(name, name, Direction::Out, Some(pin.clone()), format!("(the board needs it {level})"))
     }));
     all
+}
+
+fn to_backpack(board: &Board) -> Vec<Wanted> {
+    let mut header = board.header_pins().map(|pin| &pin.1);
+    let line = |signal: &str| {
+        let pin = board.wired(signal).or_else(|| header.next()).cloned().map(Pin::from);
+        wanted(
+            signal,
+            &format!("i2c_{signal}"),
+            Direction::Both,
+            pin,
+            format!("the backpack's {}", signal.to_uppercase()),
+        )
+    };
+    ["scl", "sda"].map(line).into()
 }
 
 fn to_lcd(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {

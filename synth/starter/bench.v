@@ -9,6 +9,13 @@ module bench;
 
 @WIRES@
 ?polled     assign lcd_db_io = lcd_rw ? @WIDTH@'d0 : @WIDTH@'bz;  // an LCD that is never busy
+?backpack
+?backpack     // Pull-ups, and a backpack that acknowledges every byte.
+?backpack     integer edges = 0;
+?backpack     pullup(i2c_scl), (i2c_sda);
+?backpack     always @(negedge i2c_sda) if (i2c_scl) edges = 0;
+?backpack     always @(negedge i2c_scl) edges = edges % 9 + 1;
+?backpack     assign i2c_sda = edges == 9 ? 1'b0 : 1'bz;
 ?!panel
 ?!panel     reg uart_rx = 1;
 ?!panel     reg [8 * 6 - 1:0] message = "Hello!";

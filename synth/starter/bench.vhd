@@ -14,6 +14,19 @@ architecture sim of bench is
 begin
     clk <= not clk after 500 ms / CLOCK_HZ when now < @SIM_MS@ ms else clk;
 ?polled     lcd_db_io <= (others => '0') when lcd_rw = '1' else (others => 'Z');  -- an LCD that is never busy
+?backpack
+?backpack     -- Pull-ups, and a backpack that acknowledges every byte.
+?backpack     i2c_scl <= 'H';
+?backpack     process (i2c_scl, i2c_sda)
+?backpack         variable edges : natural := 0;
+?backpack     begin
+?backpack         if falling_edge(i2c_scl) then
+?backpack             edges := edges mod 9 + 1;
+?backpack         elsif falling_edge(i2c_sda) and i2c_scl = 'H' then
+?backpack             edges := 0;
+?backpack         end if;
+?backpack         if edges = 9 then i2c_sda <= '0'; else i2c_sda <= 'H'; end if;
+?backpack     end process;
 ?!panel
 ?!panel     process
 ?!panel         constant message : string := "Hello!";

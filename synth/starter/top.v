@@ -23,6 +23,11 @@ module top #(parameter CLOCK_HZ = @HZ@) (
 ?polled     wire db_oe;
 ?polled     assign lcd_db_io = db_oe ? db_o : @WIDTH@'bz;
 ?polled
+?backpack     // The lines are only ever pulled low; the backpack's resistors pull them up.
+?backpack     wire scl_oe, sda_oe;
+?backpack     assign i2c_scl = scl_oe ? 1'b0 : 1'bz;
+?backpack     assign i2c_sda = sda_oe ? 1'b0 : 1'bz;
+?backpack
 ?panel     // The core keeps panel.txt on the glass. Each field there is an input here.
 ?!panel     // The core shows what arrives on the serial port, at @BAUD@ baud.
     wire init_done, fault;
@@ -32,9 +37,11 @@ module top #(parameter CLOCK_HZ = @HZ@) (
 ?!button         .rst(1'b0),
 ?fields @FIELDS@
 ?!panel         .uart_rx(uart_rx), .backlight(@BACKLIGHT@),
-        .lcd_e(lcd_e), .lcd_e2(@E2@), .lcd_rs(lcd_rs), .lcd_rw(@RW@),
+?backpack ?panel         .backlight_off(1'b0),
+?backpack         .i2c_scl_oe(scl_oe), .i2c_sda_oe(sda_oe), .i2c_sda_i(i2c_sda),
+?!backpack         .lcd_e(lcd_e), .lcd_e2(@E2@), .lcd_rs(lcd_rs), .lcd_rw(@RW@),
 ?polled         .lcd_db_o(db_o), .lcd_db_oe(db_oe), .lcd_db_i(lcd_db_io),
-?!polled         .lcd_db_o(lcd_db), .lcd_db_oe(), .lcd_db_i(@WIDTH@'d0),
+?!backpack ?!polled         .lcd_db_o(lcd_db), .lcd_db_oe(), .lcd_db_i(@WIDTH@'d0),
         .init_done(init_done), .fault(fault)
     );
 

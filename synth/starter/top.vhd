@@ -17,6 +17,7 @@ architecture rtl of top is
 ?letters     signal letters : std_logic_vector(8 * @LETTERS@ - 1 downto 0);
 ?polled     signal db_o : std_logic_vector(@TOP_BIT@ downto 0);
 ?polled     signal db_oe : std_logic;
+?backpack     signal scl_oe, sda_oe, sda : std_logic;
     signal init_done, fault : std_logic;
 begin
 ?button     -- The button is not in step with the clock, so it goes through two flip-flops.
@@ -41,6 +42,11 @@ begin
 ?polled     -- The data lines are let go while the LCD answers.
 ?polled     lcd_db_io <= db_o when db_oe = '1' else (others => 'Z');
 ?polled
+?backpack     -- The lines are only ever pulled low; the backpack's resistors pull them up.
+?backpack     i2c_scl <= '0' when scl_oe = '1' else 'Z';
+?backpack     i2c_sda <= '0' when sda_oe = '1' else 'Z';
+?backpack     sda <= to_x01(i2c_sda);
+?backpack
 ?panel     -- The core keeps panel.txt on the glass. Each field there is an input here.
 ?!panel     -- The core shows what arrives on the serial port, at @BAUD@ baud.
     lcd : entity work.@CORE@ port map (
@@ -49,9 +55,11 @@ begin
 ?!button         rst => '0',
 ?fields @FIELDS@
 ?!panel         uart_rx => uart_rx, backlight => @BACKLIGHT@,
-        lcd_e => lcd_e, lcd_e2 => @E2@, lcd_rs => lcd_rs, lcd_rw => @RW@,
+?backpack ?panel         backlight_off => '0',
+?backpack         i2c_scl_oe => scl_oe, i2c_sda_oe => sda_oe, i2c_sda_i => sda,
+?!backpack         lcd_e => lcd_e, lcd_e2 => @E2@, lcd_rs => lcd_rs, lcd_rw => @RW@,
 ?polled         lcd_db_o => db_o, lcd_db_oe => db_oe, lcd_db_i => lcd_db_io,
-?!polled         lcd_db_o => lcd_db, lcd_db_oe => open, lcd_db_i => (others => '0'),
+?!backpack ?!polled         lcd_db_o => lcd_db, lcd_db_oe => open, lcd_db_i => (others => '0'),
         init_done => init_done, fault => fault
     );
 

@@ -1,8 +1,8 @@
 //! Any core in rust-hdl's simulator with the LCD model on its pins, through the public interface alone.
 
 use hd44780_hdl::{
-    Bus, Config, Controller, Core, Display, Frequency, Instruction, Lcd, Panel, Pins, Profile, Rule, Template,
-    Terminal, Time,
+    Bus, Config, Controller, Core, Display, Expander, Frequency, Instruction, Lcd, Panel, Pins, Profile, Rule,
+    Template, Terminal, Time,
 };
 use rust_hdl::prelude::*;
 
@@ -102,6 +102,10 @@ pub struct Rig {
     pub core: Core,
     pub config: Config,
     pub lcd: Lcd,
+    /// Behind a backpack, while it is plugged in.
+    pub expander: Option<Expander>,
+    /// `backlight_off`.
+    pub dark: bool,
     pub cycle: u64,
     pub inputs: Inputs,
     /// As they are after the last edge.
@@ -146,12 +150,34 @@ impl Rig {
         let mut lcd = Lcd::new(config);
         lcd.update(Time::ZERO, outputs.pins);
         let (config, responses) = (*config, Vec::new());
-        Rig { dut, core, config, lcd, cycle: 0, inputs, outputs, responses, stuck: None, deaf: false, log: None }
+        Rig {
+            dut,
+            core,
+            config,
+            lcd,
+            expander: None,
+            dark: false,
+            cycle: 0,
+            inputs,
+            outputs,
+            responses,
+            stuck: None,
+            deaf: false,
+            log: None,
+        }
     }
 
     pub fn oscillator(mut self, khz: u64) -> Rig {
         self.lcd = self.lcd.with_oscillator(Frequency::khz(khz));
         self
+    }
+
+    /// A backpack at `address`, and its LCD, get power now.
+    pub fn plug_in(&mut self, address: u8) {
+        let (now, drives) = (self.now(), self.outputs.db);
+        let mut expander = Expander::new(self.config.backpack.unwrap(), address, now, &mut self.lcd);
+        expander.update(now, drives & 1 != 0, drives & 2 != 0, &mut self.lcd);
+        self.expander = Some(expander);
     }
 
     pub fn logged(mut self) -> Rig {
@@ -165,7 +191,10 @@ impl Rig {
 
     /// One clock. Returns the outputs as the edge saw them.
     pub fn step(&mut self) -> Outputs {
-        if self.outputs.pins.rw {
+        if self.config.backpack.is_some() {
+            let sda = self.expander.as_ref().map_or(self.outputs.db & 2 == 0, |expander| expander.sda(self.now()));
+            self.inputs.db = u8::from(self.dark) << 1 | self.stuck.unwrap_or(sda.into());
+        } else if self.outputs.pins.rw {
             self.inputs.db = self.stuck.unwrap_or(self.lcd.data(self.config.clock.time(self.cycle + 1)));
         }
         let before = self.dut.settle(false, &self.inputs);
@@ -177,7 +206,12 @@ impl Rig {
         self.responses.extend(before.rsp_valid.then_some(before.rsp_data));
         self.outputs = self.dut.settle(true, &self.inputs);
         self.cycle += 1;
-        if self.outputs.pins != before.pins {
+        if self.config.backpack.is_some() {
+            let (now, drives) = (self.now(), self.outputs.db);
+            if let Some(expander) = self.expander.as_mut().filter(|_| drives != before.db) {
+                expander.update(now, drives & 1 != 0, drives & 2 != 0, &mut self.lcd);
+            }
+        } else if self.outputs.pins != before.pins {
             let pins = self.outputs.pins;
             self.lcd.update(self.now(), Pins { e: pins.e && !self.deaf, ..pins });
         }

@@ -48,7 +48,9 @@ fn every_board_s_constraints_name_exactly_its_ports_and_are_the_ones_in_the_proj
     assert_eq!((boards.len(), described.len(), pins.len()), (20, 20, 20));
     for path in pins {
         let (board, ending) = (path.file_stem().unwrap().display(), path.extension().unwrap().display());
-        for options in ["", "--terminal --busy-flag --pin rx=pad:AB9"] {
+        for options in
+            ["", "--terminal --busy-flag --pin rx=pad:AB9", "--backpack pcf8574 --pin scl=pad:AB8,sda=pad:AB9"]
+        {
             let folder = Folder::new();
             folder.run(&format!("new . --board {board} {options}")).ok();
             let text = folder.read(&format!("top.{ending}"));
@@ -61,6 +63,7 @@ fn every_board_s_constraints_name_exactly_its_ports_and_are_the_ones_in_the_proj
 #[test]
 fn make_sim_shows_the_glass_in_both_languages() {
     for (options, expected) in [
+        ("--board alchitry-cu --backpack mjkdz", &["Hello!", "Count     2"][..]),
         ("--board de2-115", &["Hello!", "Count     2"][..]),
         ("--board basys3 --terminal --geometry 8x1 --baud 9600 --set exec=70us --heal off", &["Hello!"]),
         (

@@ -14,6 +14,10 @@ pub const DESIGNS: &[&str] = &[
     "--panel A={a:u8}B={b:u8}",
     "--panel fixed --heal off --bus 8 --clock 1MHz",
     "--panel {t:i12/16:.1}°C{core:u12*3.3/4095:3}{i:u1:STOP|RUN}\\n{unused:u32:08X}{text:char9}{t:i12:bar4} --geometry 40x4 --busy-flag",
+    "--core controller --backpack pcf8574",
+    "--core display --backpack mjkdz --i2c-address 0x20 --clock 1MHz",
+    "--core terminal --backpack pcf8574-low --clock 12MHz",
+    "--panel {n:u4} --backpack pcf8574 --clock 250MHz",
     "--core terminal",
     "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
 ];

@@ -3,10 +3,10 @@
 //! There is no command register. The host holds a command steady until `ready`, which comes
 //! as the command's last E pulse ends.
 
-use super::bus_cycle::{BusCycle, LcdPins};
+use super::bus_cycle::LcdPins;
 use super::init::{Init, Step};
+use super::link::Link;
 use super::nibbles::{Command, Host, Nibbles};
-use super::prescaler::Prescaler;
 use super::schedule::Schedule;
 use super::sequencer::Sequencer;
 use super::wait_timer::WaitTimer;
@@ -19,6 +19,8 @@ use rust_hdl::prelude::*;
 pub struct Master {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
+    /// `rst`, or a backpack has gone missing.
+    pub restarting: Signal<Out, Bit>,
     /// High for the last clock of each slot: a slow time base for other blocks.
     pub tick: Signal<Out, Bit>,
 
@@ -39,12 +41,13 @@ pub struct Master {
     pub lcd: Signal<Out, LcdPins>,
     pub db_i: Signal<In, Bits<8>>,
 
-    prescaler: Eager<Prescaler>,
     init: Eager<Init>,
     sequencer: Eager<Sequencer>,
     timer: Eager<WaitTimer>,
     nibbles: Eager<Nibbles>,
-    bus: Eager<BusCycle>,
+    link: Eager<Link>,
+    restart: Signal<Local, Bit>,
+    waiting: Signal<Local, Bit>,
     /// Two chips answering at once would fight, so a 40x4 is initialised without polls.
     unpolled: Signal<Local, Bit>,
 
@@ -52,18 +55,17 @@ pub struct Master {
     dual: Fixed<Bit>,
 }
 
-synchronous!(Master: rst, valid, command, repair, db_i; parts prescaler, init, sequencer, timer, nibbles, bus);
+synchronous!(Master: rst, valid, command, repair, db_i; parts init, sequencer, timer, nibbles, link);
 
 impl Master {
     pub fn new(config: &Config, host: Host) -> Self {
         let schedule = Schedule::new(config);
         Self {
-            prescaler: Prescaler::new(&schedule.slot).into(),
             init: Init::new(config, host == Host::Scanner && config.heal.is_some()).into(),
             sequencer: Sequencer::new(config, &schedule).into(),
             timer: WaitTimer::new(&schedule).into(),
             nibbles: Nibbles::new(config, host).into(),
-            bus: BusCycle::new(config).into(),
+            link: Link::new(config, &schedule).into(),
             polls: Fixed::new(config.busy_flag),
             dual: Fixed::new(config.geometry.chips() == 2),
             ..Self::default()
@@ -80,29 +82,29 @@ impl Logic for Master {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("joins the parts of the bus master.");
-        self.tick.next = self.prescaler.tick.val();
+        self.tick.next = self.link.tick.val();
+        self.restart.next = self.rst.val() || self.link.lost.val();
+        self.restarting.next = self.restart.val();
+        self.waiting.next = self.init.valid.val() || self.valid.val();
         self.running.next = self.init.finished.val();
         self.ready.next = self.running.val() && self.sequencer.sent.val();
         self.idle.next = self.running.val() && self.sequencer.idle.val();
-        self.fault.next = self.sequencer.fault.val();
+        self.fault.next = self.sequencer.fault.val() || self.link.fault.val();
         self.answered.next = self.nibbles.answered.val();
-        self.answer.next = self.bus.answer.val();
-        self.lcd.next = self.bus.lcd.val();
+        self.answer.next = self.link.answer.val();
+        self.lcd.next = self.link.lcd.val();
         self.unpolled.next = self.polls.val() && self.dual.val() && !self.running.val();
 
-        self.prescaler.clk.next = self.clk.val();
-        self.prescaler.active.next = self.sequencer.active.val();
-
         self.init.clk.next = self.clk.val();
-        self.init.rst.next = self.rst.val();
+        self.init.rst.next = self.restart.val();
         self.init.repair.next = self.repair.val();
         self.init.sent.next = self.sequencer.sent.val();
         self.init.idle.next = self.sequencer.idle.val();
 
         self.sequencer.clk.next = self.clk.val();
-        self.sequencer.rst.next = self.rst.val();
+        self.sequencer.rst.next = self.restart.val();
         self.sequencer.tick.next = self.tick.val();
-        self.sequencer.valid.next = self.init.valid.val() || self.valid.val();
+        self.sequencer.valid.next = self.waiting.val() && self.link.armed.val();
         self.sequencer.prompt_valid.next = self.running.val() && self.valid.val();
         self.sequencer.lone.next = self.init.lone.val();
         self.sequencer.blind.next = self.init.lone.val() || self.unpolled.val();
@@ -113,7 +115,7 @@ impl Logic for Master {
         self.sequencer.timed_out.next = self.timer.timed_out.val();
 
         self.timer.clk.next = self.clk.val();
-        self.timer.rst.next = self.rst.val() || self.repair.val();
+        self.timer.rst.next = self.restart.val() || self.repair.val();
         self.timer.tick.next = self.tick.val();
         self.timer.restart.next = self.sequencer.restart.val();
         self.timer.powering.next = self.init.powering.val();
@@ -129,15 +131,13 @@ impl Logic for Master {
         self.nibbles.low.next = self.sequencer.low.val();
         self.nibbles.poll.next = self.sequencer.busy.val();
         self.nibbles.sent.next = self.sequencer.sent.val();
-        self.nibbles.lcd.next = self.lcd.val();
+        self.nibbles.lcd.next = self.link.pulse.val();
 
-        self.bus.clk.next = self.clk.val();
-        self.bus.rst.next = self.rst.val();
-        self.bus.load.next = self.prescaler.load.val();
-        self.bus.rise.next = self.prescaler.rise.val();
-        self.bus.sample.next = self.prescaler.sample.val();
-        self.bus.tick.next = self.tick.val();
-        self.bus.access.next = self.nibbles.access.val();
-        self.bus.db_i.next = self.db_i.val();
+        self.link.clk.next = self.clk.val();
+        self.link.rst.next = self.rst.val();
+        self.link.valid.next = self.waiting.val();
+        self.link.active.next = self.sequencer.active.val();
+        self.link.access.next = self.nibbles.access.val();
+        self.link.db_i.next = self.db_i.val();
     }
 }

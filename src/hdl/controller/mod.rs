@@ -1,9 +1,12 @@
 //! The `controller` core: the bus master behind its public ports.
 
 mod bus_cycle;
+mod i2c_bits;
 mod init;
+mod link;
 mod master;
 mod nibbles;
+mod port_bytes;
 mod prescaler;
 mod schedule;
 mod sequencer;

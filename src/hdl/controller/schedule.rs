@@ -9,8 +9,9 @@
 //! E        \__________________/--------------------------\__
 //! ```
 //!
-//! Waits are whole slots, counted from the fall of E.
+//! Waits are whole slots, counted from the fall of E. Behind a backpack a slot is two bytes on the bus.
 
+use super::i2c_bits::quarter_clocks;
 use crate::device::{ADDRESS_SETTLE, Bus, Config, Frequency, Rule, Time, WAKE_FIRST, WAKE_SECOND};
 use crate::hdl::tap::{Window, cheapest};
 
@@ -36,9 +37,22 @@ pub struct Slot {
     pub sample: Option<Window>,
 }
 
+/// Behind a backpack, the quarters of a bit in a slot with no pulse, and from a slot's start until E rises. From
+/// the end of a slot E takes up to a quarter more to fall, which is left out of the second.
+const BACKPACK_SLOT: [u64; 2] = [4 * (3 + 9 + 9), 4 * 9 - 2];
+
 impl Slot {
+    /// A slot with no marks of its own.
+    pub fn plain(period: u64, rise: u64) -> Slot {
+        Slot { period, load: Window { first: 0, length: 1 }, rise, sample: None }
+    }
+
     /// The cheapest slot that is at most 2% longer than the shortest.
     fn plan(config: &Config) -> Slot {
+        if config.backpack.is_some() {
+            let [period, rise] = BACKPACK_SLOT.map(|quarters| quarters * quarter_clocks(config));
+            return Slot::plain(period, rise - 1);
+        }
         let cycles = |rule: Rule| config.clock.cycles(config.timing.get(rule)).max(1);
         let hold = cycles(Rule::AddressHold).max(cycles(Rule::DataHold));
         let answer = config.clock.cycles(config.timing.get(Rule::ReadDelay) + PAD_DELAY);
@@ -92,6 +106,8 @@ pub struct Schedule {
     pub prompt: bool,
     clock: Frequency,
     pulses: u64,
+    /// Behind a backpack, the clocks in a quarter of a bit.
+    quarter: Option<u64>,
 }
 
 impl Schedule {
@@ -121,12 +137,24 @@ impl Schedule {
             prompt: cycles(figure(Rule::PollSettle)) <= slot.rise + 1,
             clock: config.clock,
             pulses,
+            quarter: config.backpack.map(|_| quarter_clocks(config)),
         }
     }
 
     /// The least that the hardware gives for `rule`, if the rule applies to it.
     pub fn achieved(&self, rule: Rule) -> Option<Time> {
         let Slot { period, load, rise, sample } = self.slot;
+        if let Some(quarter) = self.quarter.filter(|_| !matches!(rule, Rule::Exec | Rule::Clear | Rule::PowerOn)) {
+            let quarters = match rule {
+                Rule::I2cDataSetup | Rule::I2cDataHold => 1,
+                Rule::I2cLow | Rule::I2cHigh => 2,
+                Rule::I2cStartHold | Rule::I2cStopSetup => 3,
+                Rule::I2cPeriod | Rule::I2cBusFree => 4,
+                Rule::I2cStartSetup => 7,
+                _ => return None,
+            };
+            return Some(self.clock.time(quarters * quarter));
+        }
         let clocks = match rule {
             Rule::ECycle => period,
             Rule::EHigh => period - 1 - rise,
@@ -140,7 +168,7 @@ impl Schedule {
             Rule::PollDelay => sample.map(|_| self.slot.gap(self.poll_delay))?,
             Rule::PollSettle if self.prompt => sample.map(|_| rise + 1)?,
             Rule::PollSettle => sample.map(|_| self.slot.gap(self.poll_settle))?,
-            Rule::Contention => return None,
+            _ => return None,
         };
         Some(self.clock.time(clocks))
     }

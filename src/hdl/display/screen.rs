@@ -81,7 +81,7 @@ impl Logic for Screen {
         self.ledger.forget.next = self.scanner.forget.val();
 
         self.scanner.clk.next = self.clk.val();
-        self.scanner.rst.next = self.rst.val();
+        self.scanner.rst.next = self.master.restarting.val();
         self.scanner.heal.next = self.heal.pulse.val();
         self.scanner.touched.next = self.buffer.touched.val();
         self.scanner.cursor_shown.next = self.buffer.cursor_shown.val();

@@ -77,7 +77,7 @@ impl Logic for Dashboard {
         self.heal.tick.next = self.refresh.pulse.val();
 
         self.stepper.clk.next = self.clk.val();
-        self.stepper.rst.next = self.rst.val();
+        self.stepper.rst.next = self.master.restarting.val();
         self.stepper.refresh.next = self.refresh.pulse.val();
         self.stepper.heal.next = self.heals.val() && self.heal.pulse.val();
         self.stepper.enabled.next = self.judge.enabled.val();

@@ -1,7 +1,7 @@
 //! Pulse-width modulation for the backlight: high for `brightness` slots out of every 255.
 
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::comment;
+use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
@@ -21,9 +21,18 @@ pub struct Backlight {
     dimness: DFF<Bits<8>>,
     phase: DFF<Bits<8>>,
     lit: DFF<Bit>,
+
+    /// A backpack is too slow to dim, so any brightness but zero is full.
+    steady: Fixed<Bit>,
 }
 
 synchronous!(Backlight: rst, tick, dark, dim, brightness);
+
+impl Backlight {
+    pub fn new(steady: bool) -> Self {
+        Self { steady: Fixed::new(steady), ..Self::default() }
+    }
+}
 
 impl Logic for Backlight {
     #[hdl_gen]
@@ -42,7 +51,11 @@ impl Logic for Backlight {
                 self.phase.d.next = self.phase.q.val() + 1;
             }
         }
-        self.lit.d.next = !self.dark.val() && (self.phase.q.val() >= self.dimness.q.val());
+        if self.steady.val() {
+            self.lit.d.next = !self.dark.val() && (self.dimness.q.val() != 0xFF);
+        } else {
+            self.lit.d.next = !self.dark.val() && (self.phase.q.val() >= self.dimness.q.val());
+        }
         self.pwm.next = self.lit.q.val();
     }
 }

@@ -8,7 +8,7 @@ use crate::device::{Config, Frequency, Geometry};
 use crate::hdl::controller::LcdPins;
 use crate::hdl::display::Screen;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::comment;
+use crate::hdl::parts::{Fixed, comment};
 use anyhow::{Result, ensure};
 use rust_hdl::prelude::*;
 
@@ -30,6 +30,8 @@ pub struct Console {
     parser: Eager<Parser>,
     typist: Eager<Typist>,
     lamp: Eager<Backlight>,
+
+    backpack: Fixed<Bit>,
 }
 
 synchronous!(Console: rst, uart_rx, db_i; parts screen, uart, parser, typist, lamp);
@@ -53,6 +55,8 @@ impl Console {
             uart: Uart::new(config).into(),
             parser: Parser::new(config.geometry).into(),
             typist: Typist::new(config.geometry).into(),
+            lamp: Backlight::new(config.backpack.is_some()).into(),
+            backpack: Fixed::new(config.backpack.is_some()),
             ..Self::default()
         })
     }
@@ -91,7 +95,12 @@ impl Logic for Console {
         self.screen.clk.next = self.clk.val();
         self.screen.rst.next = self.rst.val();
         self.screen.write.next = self.typist.write.val();
-        self.screen.db_i.next = self.db_i.val();
+        if self.backpack.val() {
+            // The link takes `backlight_off` from this bit.
+            self.screen.db_i.next = (self.db_i.val() & 1) | (bit_cast::<8, 1>((!self.backlight.val()).into()) << 1);
+        } else {
+            self.screen.db_i.next = self.db_i.val();
+        }
         self.lcd.next = self.screen.lcd.val();
         self.init_done.next = self.screen.init_done.val();
         self.fault.next = self.screen.fault.val();

@@ -46,6 +46,10 @@ pub struct BoardTop<const W: usize> {
     pub lcd_db: Optional<Signal<Out, Bits<W>>>,
     pub lcd_db_io: Optional<Signal<InOut, Bits<W>>>,
 
+    /// Open drain, behind a backpack.
+    pub i2c_scl: Optional<Signal<InOut, Bit>>,
+    pub i2c_sda: Optional<Signal<InOut, Bit>>,
+
     pub uart_rx: Optional<Signal<In, Bit>>,
     pub backlight: Optional<Signal<Out, Bit>>,
 
@@ -53,6 +57,8 @@ pub struct BoardTop<const W: usize> {
     console: Optional<Console>,
     dashboard: Optional<Dashboard>,
     pads: Optional<TristateBuffer<Bits<W>>>,
+    scl_pad: Optional<TristateBuffer<Bit>>,
+    sda_pad: Optional<TristateBuffer<Bit>>,
     pressed_early: Synchroniser<Bit>,
     pressed: Synchroniser<Bit>,
     lcd: Signal<Local, LcdPins>,
@@ -80,6 +86,10 @@ impl<const W: usize> BoardTop<W> {
             lcd_db: Optional((!config.busy_flag).then(Signal::default)),
             lcd_db_io: Optional(config.busy_flag.then(Signal::default)),
             pads: Optional(config.busy_flag.then(TristateBuffer::default)),
+            i2c_scl: Optional(config.backpack.map(|_| Signal::default())),
+            i2c_sda: Optional(config.backpack.map(|_| Signal::default())),
+            scl_pad: Optional(config.backpack.map(|_| TristateBuffer::default())),
+            sda_pad: Optional(config.backpack.map(|_| TristateBuffer::default())),
             uart_rx: Optional(console.is_some().then(Signal::default)),
             backlight: Optional(console.is_some().then(Signal::default)),
             show: Optional(show),
@@ -109,6 +119,12 @@ impl<const W: usize> Logic for BoardTop<W> {
         self.db_i.next = 0.into();
         for _once in 0..self.pads.count() {
             self.db_i.next = self.pads.read_data.val();
+        }
+
+        for _once in 0..self.sda_pad.count() {
+            if self.sda_pad.read_data.val() {
+                self.db_i.next = 1.into();
+            }
         }
 
         for _once in 0..self.show.count() {
@@ -149,6 +165,15 @@ impl<const W: usize> Logic for BoardTop<W> {
             self.pads.write_data.next = bit_cast::<W, 8>(self.lcd.val().db);
             self.pads.write_enable.next = !self.lcd.val().rw;
             Signal::<InOut, Bits<W>>::link(&mut self.pads.bus, &mut self.lcd_db_io);
+        }
+
+        for _once in 0..self.sda_pad.count() {
+            self.scl_pad.write_data.next = false;
+            self.scl_pad.write_enable.next = self.lcd.val().db.get_bit(0);
+            Signal::<InOut, Bit>::link(&mut self.scl_pad.bus, &mut self.i2c_scl);
+            self.sda_pad.write_data.next = false;
+            self.sda_pad.write_enable.next = self.lcd.val().db.get_bit(1);
+            Signal::<InOut, Bit>::link(&mut self.sda_pad.bus, &mut self.i2c_sda);
         }
 
         self.led_ready.next = self.init_done.val() ^ self.ready_low.val();

@@ -80,6 +80,7 @@ impl Starter<'_> {
         blanks.note(board.chip.toolchain.name(), true);
         blanks.note("panel", core == Core::Panel);
         blanks.note("vhdl", language == Language::Vhdl);
+        blanks.note("backpack", config.backpack.is_some());
         blanks.note("polled", config.busy_flag);
         blanks.note("max10", board.chip.family.eq_ignore_ascii_case("MAX 10"));
         blanks.note("cyclone2", board.chip.family.eq_ignore_ascii_case("Cyclone II"));
