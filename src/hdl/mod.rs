@@ -6,6 +6,7 @@ mod controller;
 mod display;
 mod divider;
 mod eager;
+pub mod host;
 pub mod panel;
 mod parts;
 mod tap;
@@ -14,7 +15,7 @@ mod top;
 
 pub use backpack::BackpackPins;
 pub use controller::{Controller, Master, Schedule, Step};
-pub use display::{Display, heal_period};
+pub use display::{Display, heal_period, map};
 pub use eager::{Eager, Synchronous};
 pub use parts::{COUNT, SYNCHRONISER};
 pub use terminal::{Console, Terminal, least_clocks_per_bit};

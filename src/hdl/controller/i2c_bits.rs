@@ -42,6 +42,8 @@ pub struct I2cBits {
     pub failed: Signal<Out, Bit>,
     /// The last clock of a byte. The transfer ends there unless `more` is high.
     pub ending: Signal<Out, Bit>,
+    /// With `ending`: the byte got no ACK.
+    pub refused: Signal<Out, Bit>,
     pub more: Signal<In, Bit>,
 
     /// Bit 0 pulls SCL low, and bit 1 SDA.
@@ -128,6 +130,7 @@ impl Logic for I2cBits {
 
         self.index.next = self.count.q.val();
         self.acknowledged.next = self.good.q.val();
+        self.refused.next = self.was_high.q.val();
         self.failed.next = self.bad.q.val();
         self.ending.next = self.last.val() && (self.symbol.q.val() == Symbol::Ack);
         self.drives.next =

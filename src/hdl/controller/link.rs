@@ -104,6 +104,7 @@ impl Logic for Link {
             self.expander.index.next = self.i2c.index.val();
             self.expander.acknowledged.next = self.i2c.acknowledged.val();
             self.expander.failed.next = self.i2c.failed.val();
+            self.expander.refused.next = self.i2c.refused.val();
             self.expander.ending.next = self.i2c.ending.val();
 
             self.tick.next = self.expander.tick.val();

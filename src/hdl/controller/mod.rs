@@ -21,7 +21,7 @@ pub use schedule::Schedule;
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
-use crate::hdl::parts::comment;
+use crate::hdl::parts::{Optional, comment};
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -73,6 +73,8 @@ pub struct Controller<const W: usize> {
     /// High once the busy flag has timed out, until `rst`.
     pub fault: Signal<Out, Bit>,
 
+    /// For a bus host alone: while `cmd_valid` is low, the LCD has finished every command.
+    idle: Optional<Signal<Out, Bit>>,
     master: Eager<Master>,
 }
 
@@ -100,8 +102,13 @@ impl<const W: usize> Controller<W> {
             lcd_db_i: Signal::default(),
             init_done: Signal::default(),
             fault: Signal::default(),
+            idle: Optional(None),
             master: Master::new(config, Host::Any).into(),
         })
+    }
+
+    pub(crate) fn with_idle(self) -> Self {
+        Self { idle: Optional(Some(Signal::default())), ..self }
     }
 }
 
@@ -118,6 +125,9 @@ impl<const W: usize> Logic for Controller<W> {
         self.master.command.next.e2 = self.cmd_e2.val();
         self.master.repair.next = false;
         self.cmd_ready.next = self.master.ready.val();
+        for _once in 0..self.idle.count() {
+            self.idle.next = self.master.idle.val();
+        }
         self.rsp_valid.next = self.master.answered.val();
         self.rsp_data.next = self.master.answer.val();
         self.init_done.next = self.master.running.val();

@@ -42,6 +42,7 @@ pub struct PortBytes {
     pub acknowledged: Signal<In, Bit>,
     pub failed: Signal<In, Bit>,
     pub ending: Signal<In, Bit>,
+    pub refused: Signal<In, Bit>,
     pub more: Signal<Out, Bit>,
 
     sending: DFF<Byte>,
@@ -73,7 +74,7 @@ pub struct PortBytes {
     lit_when: Fixed<Bit>,
 }
 
-synchronous!(PortBytes: valid, active, access, dark, index, acknowledged, failed, ending);
+synchronous!(PortBytes: valid, active, access, dark, index, acknowledged, failed, ending, refused);
 
 impl PortBytes {
     pub fn new(config: &Config, backpack: Backpack) -> Self {
@@ -95,7 +96,7 @@ impl Logic for PortBytes {
         dff_setup!(self, clk, sending, rs, db, waiting, found, missed, absent, other_address, level);
         self.tick.next =
             self.acknowledged.val() && ((self.sending.q.val() == Byte::SetUp) || (self.sending.q.val() == Byte::Fall));
-        self.more.next = !self.missed.q.val()
+        self.more.next = !self.refused.val()
             && ((self.sending.q.val() == Byte::Address) || (self.sending.q.val() == Byte::Rise) || self.active.val());
         if self.ending.val() {
             if !self.more.val() {
@@ -117,8 +118,8 @@ impl Logic for PortBytes {
             self.missed.d.next = true;
             self.absent.d.next = self.missed.q.val();
             self.other_address.d.next = !self.other_address.q.val();
-        } else if self.acknowledged.val() {
-            self.found.d.next = self.found.q.val() || self.tick.val();
+        } else if self.tick.val() {
+            self.found.d.next = true;
             self.missed.d.next = false;
             self.absent.d.next = false;
         }

@@ -4,11 +4,11 @@
 //! word for ever. So a read takes two clocks: on `fetch`, `value` takes the byte being written,
 //! and on `load` it takes the RAM's answer unless that write was to the word being read.
 
-use super::map::{CONTROL, CURSOR, GLYPHS, initial};
+use super::decoder::Decoder;
+use super::map::{CONTROL, initial};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::{Fixed, comment};
-use crate::hdl::tap::Window;
 use rust_hdl::prelude::*;
 
 /// The host's write port.
@@ -38,34 +38,22 @@ pub struct Buffer {
     pub value: Signal<Out, Bits<8>>,
 
     ram: RAM<Bits<8>, 8>,
+    decoder: Decoder,
     held: DFF<Bits<8>>,
     collided: DFF<Bit>,
     shown: DFF<Bit>,
 
-    head_mask: Fixed<Bits<8>>,
-    tail_mask: Fixed<Bits<8>>,
-    tail: Fixed<Bits<8>>,
-    cursor: Fixed<Bits<8>>,
     control: Fixed<Bits<8>>,
-    glyphs: Fixed<Bits<8>>,
 }
 
 synchronous!(Buffer: write, index, fetch, load, shape, cursor_here);
 
 impl Buffer {
     pub fn new(geometry: Geometry) -> Self {
-        // Every module's cells fill at most two windows, which cost far less than a `<`.
-        let last = geometry.cells() as u64 - 1;
-        let head = Window::within(0, last).expect("a module has cells");
-        let tail = Window::within(head.length, last).unwrap_or(head);
         Self {
             ram: (0..=255).map(|address| initial(address).to_bits()).into(),
-            head_mask: Fixed::number(head.mask(0xFF)),
-            tail_mask: Fixed::number(tail.mask(0xFF)),
-            tail: Fixed::number(tail.first),
-            cursor: Fixed::number(CURSOR.into()),
+            decoder: Decoder::new(geometry),
             control: Fixed::number(CONTROL.into()),
-            glyphs: Fixed::number(GLYPHS.into()),
             ..Self::default()
         }
     }
@@ -83,12 +71,8 @@ impl Logic for Buffer {
         self.ram.read_clock.next = self.clk.val();
         self.ram.read_address.next = self.index.val();
 
-        self.touched.next = self.write.val().enable
-            && (((self.write.val().address & self.head_mask.val()) == 0)
-                || ((self.write.val().address & self.tail_mask.val()) == self.tail.val())
-                || (self.write.val().address == self.cursor.val())
-                || (self.write.val().address == self.control.val())
-                || ((self.write.val().address & self.glyphs.val()) == self.glyphs.val()));
+        self.decoder.address.next = self.write.val().address;
+        self.touched.next = self.write.val().enable && self.decoder.holds.val();
         if self.write.val().enable && (self.write.val().address == self.control.val()) {
             self.shown.d.next = (self.write.val().data & 0x03) != 0;
         }

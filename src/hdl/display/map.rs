@@ -12,6 +12,10 @@ pub const ROUTE_CURSOR: u8 = 0x01;
 pub const ROUTE_CONTROL: u8 = 0x02;
 pub const ROUTE_END: u8 = 0x04;
 
+pub fn holds(geometry: Geometry, address: u8) -> bool {
+    usize::from(address) < geometry.cells() || matches!(address, CURSOR | CONTROL | GLYPHS..)
+}
+
 /// What the buffer holds at `address` before any write.
 pub fn initial(address: u8) -> u8 {
     match address {

@@ -1,6 +1,7 @@
 //! The `display` core: a text buffer that keeps the LCD right by itself.
 
 mod buffer;
+mod decoder;
 mod heal;
 mod ledger;
 pub mod map;
@@ -8,6 +9,7 @@ mod scanner;
 mod screen;
 
 pub use buffer::BufferWrite;
+pub use decoder::Decoder;
 pub use heal::heal_period;
 pub use screen::Screen;
 
