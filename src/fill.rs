@@ -1,4 +1,4 @@
-//! Fills in the files of synth/starter.
+//! Fills in the templates of a starter project and of the C header.
 //!
 //! `@NAME@` stands for a value. A line that begins `?a ` is kept only if `a` holds, and `?!a ` only if it does not.
 

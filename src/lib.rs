@@ -14,6 +14,8 @@ mod device;
 
 mod files;
 
+mod fill;
+
 mod hdl;
 
 mod model;
@@ -33,7 +35,9 @@ mod cli;
 #[doc(hidden)]
 pub use cli::run_cli;
 pub use content::Template;
-pub use device::{Backpack, Bus, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time};
+pub use device::{
+    Backpack, Bus, BusHost, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time,
+};
 pub use emit::{Design, verilog};
 pub use hdl::panel::Panel;
 pub use hdl::{BackpackPins, Controller, Display, Terminal};

@@ -2,7 +2,7 @@
 
 use super::options::{CoreOptions, PanelOptions};
 use super::{Status, output};
-use crate::device::{Core, Language};
+use crate::device::{BusHost, Core, Language};
 use crate::emit::{Design, Source};
 use crate::files::Destination;
 use anyhow::{Result, ensure};
@@ -17,6 +17,12 @@ pub struct Export {
     core: Option<Core>,
     #[command(flatten)]
     panel: PanelOptions,
+    /// Put the display or the controller on a CPU's bus: wishbone, axi-lite, apb or avalon
+    #[arg(long, value_name = "BUS")]
+    host: Option<BusHost>,
+    /// With --host: write a C header for it
+    #[arg(long, value_name = "FILE")]
+    c_header: Option<PathBuf>,
     /// The module's name [default: hd44780_ and the core's]
     #[arg(long)]
     name: Option<String>,
@@ -49,6 +55,8 @@ impl Export {
             .panel
             .template(&config, language)?
             .map_or(Design::new(core, &config), |template| Design::panel(&template));
+        let design = self.host.into_iter().fold(design, Design::host);
+        let header = self.c_header.as_ref().map(|_| design.c_header(&name)).transpose()?;
         let (text, beside) = print(&design.source(&name, language)?)?;
 
         let mut files: Vec<(PathBuf, &str)> = Vec::new();
@@ -56,6 +64,7 @@ impl Export {
             files.extend(beside.iter().map(|(name, text)| (path.with_file_name(name), text.as_str())));
             files.push((path.to_owned(), &text));
         }
+        files.extend(self.c_header.clone().zip(header.as_deref()));
         // Every file is found writable before any is written.
         let mut destinations: Vec<Destination> = Vec::new();
         for (path, _) in &files {

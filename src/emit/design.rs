@@ -1,13 +1,15 @@
 //! A core as users ask for it.
 
+use super::firmware::{c_header, map_lines};
 use super::harness::{Harness, checked};
 use super::header::{quoted, settings};
 use super::ports::ports;
 use super::{RamInit, Source};
 use crate::content::Template;
-use crate::device::{Bus, Config, Core, Language};
+use crate::device::{Bus, BusHost, Config, Core, Language};
+use crate::hdl::host::{adapter, registers};
 use crate::hdl::{BackpackPins, Controller, Display, Terminal};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use rust_hdl::prelude::Block;
 
 /// A core and its configuration, to be written as Verilog or VHDL.
@@ -16,17 +18,31 @@ pub struct Design {
     core: Core,
     config: Config,
     template: Option<Template>,
+    host: Option<BusHost>,
 }
 
 impl Design {
     /// `core` with plain ports.
     pub fn new(core: Core, config: &Config) -> Design {
-        Design { core, config: *config, template: None }
+        Design { core, config: *config, template: None, host: None }
     }
 
     /// The panel core that shows `template`, with an input for each of its names.
     pub fn panel(template: &Template) -> Design {
-        Design { core: Core::Panel, config: template.config, template: Some(template.clone()) }
+        Design { core: Core::Panel, config: template.config, template: Some(template.clone()), host: None }
+    }
+
+    /// Puts a display or a controller on a CPU's bus, in place of its plain ports.
+    pub fn host(self, host: BusHost) -> Design {
+        Design { host: Some(host), ..self }
+    }
+
+    /// A freestanding C99 header for a design with a host. Its names begin with `name`.
+    pub fn c_header(&self, name: &str) -> Result<String> {
+        Language::check_spelling(name, "module")?;
+        ensure!(self.host.is_some(), "a C header is for a core on a CPU's bus; add --host");
+        registers(self.core, &self.config)?;
+        Ok(c_header(self.core, &self.config, name))
     }
 
     /// Verilog-2001, as the module `name`. The same design always gives the same text.
@@ -41,6 +57,7 @@ impl Design {
 
     fn block<const W: usize>(&self) -> Result<Box<dyn Block>> {
         Ok(match self.core {
+            Core::Controller if self.host.is_some() => Box::new(Controller::<W>::new(&self.config)?.with_idle()),
             Core::Controller => Box::new(Controller::<W>::new(&self.config)?),
             Core::Display => Box::new(Display::<W>::new(&self.config)?),
             Core::Panel => {
@@ -54,29 +71,33 @@ impl Design {
 
     /// Refuses a field whose name `language` cannot have.
     pub(crate) fn check_fields(&self, language: Language) -> Result<()> {
-        let taken: Vec<&str> = ports(self.core, &self.config).map(|port| port.0).collect();
+        let taken: Vec<&str> = ports(self.core, self.host, &self.config).map(|port| port.0).collect();
         self.template.iter().try_for_each(|template| template.check_names(language, &taken))
     }
 
     pub(crate) fn source(&self, name: &str, language: Language) -> Result<Source> {
-        let Design { core, ref config, ref template } = *self;
+        let Design { core, ref config, ref template, host } = *self;
         self.check_fields(language)?;
         let inputs = || template.iter().flat_map(|template| &template.inputs);
         let mut meanings: Vec<_> =
-            ports(core, config).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
+            ports(core, host, config).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
         meanings.extend(inputs().map(|input| (input.name.clone(), format!("{}, synchronous to clk", input.kind))));
         language.check_name(name, "module", meanings.iter().map(|port| port.0.as_str()))?;
 
         let block = if config.bus == Bus::Four { self.block::<4>() } else { self.block::<8>() }?;
-        let block = if template.is_none() && config.backpack.is_none() {
+        let block = if template.is_none() && host.is_none() && config.backpack.is_none() {
             checked(block)?
         } else {
             let mut harness = Harness::default();
+            if let Some(host) = host {
+                harness.add("host", adapter(host))?;
+                harness.add("registers", registers(core, config)?)?;
+            }
             harness.add("core", block)?;
             if config.backpack.is_some() {
                 harness.add("pins", Box::new(BackpackPins::default()))?;
             }
-            for (port, _) in ports(core, config) {
+            for (port, _) in ports(core, host, config) {
                 harness.expose(port);
                 if *port == "rst" {
                     inputs().for_each(|input| harness.feed(&input.name, input.kind.bits(), "core", input.word));
@@ -85,7 +106,12 @@ impl Design {
             Box::new(harness)
         };
         let title = format!("{name}: the {core} core for an HD44780 character LCD.");
-        let header = [template.as_ref().map(quoted).unwrap_or_default(), settings(core, config)?].concat();
+        let header = [
+            template.as_ref().map(quoted).unwrap_or_default(),
+            host.map(|_| map_lines(core)).unwrap_or_default(),
+            settings(core, config)?,
+        ]
+        .concat();
         Ok(Source::new(block, name, title, header, meanings))
     }
 }

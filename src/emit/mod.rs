@@ -2,6 +2,7 @@
 
 mod design;
 mod expr;
+mod firmware;
 mod harness;
 mod header;
 mod netlist;

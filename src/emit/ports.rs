@@ -1,6 +1,6 @@
 //! What each port means.
 
-use crate::device::{Config, Core};
+use crate::device::{BusHost, Config, Core};
 
 /// A name and its meaning.
 type Port = (&'static str, &'static str);
@@ -35,6 +35,55 @@ const LCD: &[Port] = &[
     ("fault", "high once the busy flag has timed out, until rst"),
 ];
 
+const WISHBONE: &[Port] = &[
+    ("wb_cyc", "a cycle; it may be abandoned"),
+    ("wb_stb", "an access"),
+    ("wb_we", "it is a write"),
+    ("wb_adr", "in bytes; the low two bits are ignored"),
+    ("wb_sel", "the bytes to write"),
+    ("wb_dat_i", "little-endian"),
+    ("wb_dat_o", "valid with wb_ack"),
+    ("wb_ack", "the access is over"),
+];
+const AXI_LITE: &[Port] = &[
+    ("s_axi_awaddr", "in bytes; the low two bits are ignored"),
+    ("s_axi_awvalid", "write address"),
+    ("s_axi_awready", "waits for the data too"),
+    ("s_axi_wdata", "little-endian"),
+    ("s_axi_wstrb", "the bytes to write"),
+    ("s_axi_wvalid", "write data"),
+    ("s_axi_wready", "waits for the address too"),
+    ("s_axi_bresp", "always OKAY"),
+    ("s_axi_bvalid", "write response"),
+    ("s_axi_bready", "write response"),
+    ("s_axi_araddr", "in bytes; the low two bits are ignored"),
+    ("s_axi_arvalid", "read address"),
+    ("s_axi_arready", "read address"),
+    ("s_axi_rdata", "little-endian"),
+    ("s_axi_rresp", "always OKAY"),
+    ("s_axi_rvalid", "read data"),
+    ("s_axi_rready", "read data"),
+];
+const APB: &[Port] = &[
+    ("psel", "selected"),
+    ("penable", "the access phase"),
+    ("pwrite", "it is a write"),
+    ("paddr", "in bytes; the low two bits are ignored"),
+    ("pstrb", "the bytes to write; tie high for APB3"),
+    ("pwdata", "little-endian"),
+    ("prdata", "valid with pready"),
+    ("pready", "the access is over"),
+    ("pslverr", "always low"),
+];
+const AVALON: &[Port] = &[
+    ("avs_address", "in words"),
+    ("avs_read", "a read"),
+    ("avs_write", "a write"),
+    ("avs_byteenable", "the bytes to write"),
+    ("avs_writedata", "little-endian"),
+    ("avs_readdata", "valid while avs_waitrequest is low"),
+    ("avs_waitrequest", "low for the clock that ends an access"),
+];
 const BACKPACK: &[Port] = &[
     ("i2c_scl_oe", "high pulls SCL low; never drive the line high"),
     ("i2c_sda_oe", "high pulls SDA low; never drive the line high"),
@@ -44,12 +93,16 @@ const BACKPACK: &[Port] = &[
     ("fault", "high while nothing answers"),
 ];
 
-pub fn ports(core: Core, config: &Config) -> impl Iterator<Item = &'static Port> {
-    let own = match core {
-        Core::Controller => CONTROLLER,
-        Core::Display => DISPLAY,
-        Core::Terminal => TERMINAL,
-        Core::Panel => &[],
+pub fn ports(core: Core, host: Option<BusHost>, config: &Config) -> impl Iterator<Item = &'static Port> {
+    let own = match (host, core) {
+        (Some(BusHost::Wishbone), _) => WISHBONE,
+        (Some(BusHost::AxiLite), _) => AXI_LITE,
+        (Some(BusHost::Apb), _) => APB,
+        (Some(BusHost::Avalon), _) => AVALON,
+        (None, Core::Controller) => CONTROLLER,
+        (None, Core::Display) => DISPLAY,
+        (None, Core::Terminal) => TERMINAL,
+        (None, Core::Panel) => &[],
     };
     let link = if config.backpack.is_some() { BACKPACK } else { LCD };
     CLOCKING.iter().chain(own).chain(link).filter(move |port| core != Core::Terminal || port.0 != "backlight_off")

@@ -18,6 +18,10 @@ pub const DESIGNS: &[&str] = &[
     "--core display --backpack mjkdz --i2c-address 0x20 --clock 1MHz",
     "--core terminal --backpack pcf8574-low --clock 12MHz",
     "--panel {n:u4} --backpack pcf8574 --clock 250MHz",
+    "--core display --host axi-lite",
+    "--core display --host wishbone --backpack pcf8574 --geometry 20x4",
+    "--core controller --host apb --busy-flag --geometry 40x4",
+    "--core controller --host avalon --backpack pcf8574",
     "--core terminal",
     "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
 ];

@@ -1,6 +1,5 @@
 //! The small project that `new` writes.
 
-mod fill;
 mod top;
 
 use super::tool::{other_names, variable};
@@ -9,9 +8,9 @@ use super::wiring::Wiring;
 use crate::content::Template;
 use crate::device::{Config, Core, Frequency, Geometry, Language, Time};
 use crate::emit::Design;
+use crate::fill::Blanks;
 use crate::hdl::{Schedule, least_clocks_per_bit};
 use anyhow::Result;
-use fill::Blanks;
 
 macro_rules! template {
     ($name:literal) => {

@@ -1,8 +1,8 @@
 //! The parts of a starter's top level and bench that depend on its ports and fields.
 
-use super::fill::Blanks;
 use crate::content::{Template, Type};
 use crate::device::Language;
+use crate::fill::Blanks;
 use crate::synth::facts::Active;
 use crate::synth::wiring::{Connection, Direction, Wiring};
 
