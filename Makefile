@@ -21,7 +21,8 @@ synthesis-tools:
 	@sh synth/setup.sh yosys nextpnr-ice40 icepack
 
 setup:
-	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl tclsh python3 sigrok-cli
+	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl tclsh python3 sigrok-cli \
+		riscv64-unknown-elf-gcc
 	@sh synth/venv.sh
 
 test: setup

@@ -18,6 +18,7 @@ apt_package() {
         LCDd) echo lcdproc ;;
         c++) echo g++ ;;
         tclsh) echo tcl ;;
+        riscv64-unknown-elf-gcc) echo gcc-riscv64-unknown-elf ;;
         *) echo "$1" ;;
     esac
 }
@@ -29,6 +30,7 @@ brew_package() {
         LCDd) echo lcdproc ;;
         c++) echo gcc ;;
         tclsh) echo tcl-tk ;;
+        riscv64-unknown-elf-gcc) echo riscv64-elf-gcc ;;
         *) echo "$1" ;;
     esac
 }

@@ -18,6 +18,7 @@ mod display;
 mod equivalence;
 mod examples;
 mod exports;
+mod hosts;
 mod lcdproc;
 mod model;
 mod panel;
