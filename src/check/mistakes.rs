@@ -128,7 +128,15 @@ fn hidden_text(config: &Config, number: usize, port: &Port, warnings: &mut Vec<S
     let mut mended = port.clone();
     let (chip, symptoms, geometry) = (&mut mended.chip, &port.symptoms, config.geometry);
     let mut found = Vec::new();
-    if geometry.two_lines() && !chip.two_lines && symptoms.any_text {
+    if config.layout().lines() == 4 && !chip.four_lines {
+        let message =
+            "The KS0073 was never put into four-line mode. Send 0x2C, 0x09, 0x28 (on eight lines 0x3C, 0x09, 0x38).";
+        return Vec::from_iter(symptoms.any_text.then(|| Cause::new("four-lines-off", message)));
+    }
+    if !chip.shows_text {
+        found.push(Cause::new("display-off", "The WS0010 is left in graphics mode or with its supply off. Send 0x17."));
+    }
+    if geometry.two_lines() && chip.lines() == 1 && symptoms.any_text {
         let message =
             format!("One-line mode on a {geometry} module, which needs two lines. Set N (0x08) in Function Set.");
         if chip.ddram[40..].iter().any(|&code| code != b' ') {

@@ -13,7 +13,7 @@ const FOREIGN_STARTS: [([u8; 2], &str); 3] = [
 
 /// At most one cause, since the first two also push text off the glass.
 pub fn misplaced_text(config: &Config, number: usize, port: &Port) -> Option<Cause> {
-    let geometry = config.geometry;
+    let geometry = config.layout();
     let homes = geometry.positions().map(|(row, col)| geometry.locate(row, col)).filter(|home| home.0 == number);
     let mut seen = [false; 80];
     homes.filter_map(|home| port.chip.shown_at(home.1)).for_each(|index| seen[index] = true);
@@ -58,7 +58,7 @@ fn not_rom_text(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause
 }
 
 fn row_address(config: &Config, port: &Port) -> Option<Cause> {
-    let (geometry, runs) = (config.geometry, &port.symptoms.runs);
+    let (geometry, runs) = (config.layout(), &port.symptoms.runs);
     let starts: Vec<u8> = (0..geometry.rows()).map(|row| geometry.locate(row, 0).1).collect();
     let col_of = |address: u8| geometry.positions().find(|&(row, col)| geometry.locate(row, col).1 == address);
     // Text may start in mid-row on purpose; but then it fits there, or is not the only text in a lower row.
@@ -100,7 +100,7 @@ fn off_screen(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> 
             .filter(|&(&code, &seen)| seen == visible && code != b' ' && !is_line_end(port, code))
             .count()
     };
-    let (hidden, geometry) = (count(false), config.geometry);
+    let (hidden, geometry) = (count(false), config.layout());
     let fix = "Check the address (the second row starts at 0x40), any display shift, and --geometry.";
     let message = format!("Text off screen: {hidden} character(s) are where a {geometry} does not show them. {fix}");
     // A driver that scrolls keeps text out of sight on purpose.

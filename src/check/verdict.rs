@@ -50,7 +50,8 @@ fn at_risk(&Group { worst, .. }: &Group) -> String {
         Rule::PowerOn => "3.3 V modules, and any that get power at the same moment as the driver".to_owned(),
         Rule::PollDelay | Rule::PollSettle => "ST7066U clones, and slow chips that are polled".to_owned(),
         Rule::Contention => "any module, and the driver's own pins, where both drive the data lines".to_owned(),
-        _ if rule > Rule::Contention => {
+        Rule::Forbidden => "any WS0010, whose datasheet forbids an instruction that is sent".to_owned(),
+        _ if rule > Rule::Forbidden => {
             "backpacks that keep to the PCF8574's 100 kHz limits, or that are on long wires".to_owned()
         }
         _ if worst.measured < typical => format!("any module, though most get by ({rule})"),

@@ -13,7 +13,7 @@ use unicode_normalization::UnicodeNormalization;
 pub fn greeting(geometry: Geometry) -> &'static str {
     match (geometry.cols(), geometry.rows()) {
         (8, 1) => "Hello!",
-        (8, _) => "Hello,\nworld!",
+        (8 | 12, _) => "Hello,\nworld!",
         (_, 1) => "Hello, world!",
         _ => "Hello, world!\nhd44780-hdl",
     }

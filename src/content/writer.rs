@@ -21,7 +21,7 @@ pub struct State {
     in_cgram: bool,
     increment: bool,
     auto_shift: bool,
-    two_lines: bool,
+    lines: u8,
     control: u8,
 }
 
@@ -52,14 +52,14 @@ impl<'a> Writer<'a> {
             in_cgram: false,
             increment: true,
             auto_shift: false,
-            two_lines: config.geometry.two_lines(),
+            lines: config.layout().lines(),
             control: DISPLAY_ON,
         };
         Self { config, words: Vec::new(), state, meanings: Vec::new(), glyphs_used: BTreeSet::new() }
     }
 
     fn send(&mut self, every_chip: bool, rs: bool, byte: u8) {
-        for chip in (0..self.config.geometry.chips()).filter(|&chip| every_chip || chip == self.state.chip) {
+        for chip in (0..self.config.layout().chips()).filter(|&chip| every_chip || chip == self.state.chip) {
             // Only the half that text goes to shows a cursor.
             let hides = !rs && byte & 0xF8 == 0x08 && chip != self.state.chip;
             let byte = if hides { byte & !CURSOR_BITS } else { byte };
@@ -68,8 +68,8 @@ impl<'a> Writer<'a> {
     }
 
     fn step(&mut self, up: bool) {
-        let State { address, in_cgram, two_lines, .. } = self.state;
-        self.state.address = step_address(address, up, in_cgram, two_lines);
+        let State { address, in_cgram, lines, .. } = self.state;
+        self.state.address = step_address(address, up, in_cgram, lines);
     }
 
     fn choose_chip(&mut self, chip: usize) {
@@ -91,11 +91,13 @@ impl<'a> Writer<'a> {
                 (state.increment, state.auto_shift) = (increment, shift)
             }
             Some(Instruction::DisplayControl { .. }) => state.control = byte,
-            Some(Instruction::FunctionSet { two_lines, .. }) => state.two_lines = two_lines,
+            Some(Instruction::FunctionSet { two_lines, .. }) => {
+                state.lines = if state.lines == 4 { 4 } else { 1 + u8::from(two_lines) }
+            }
             Some(Instruction::SetCgramAddress(address)) => (state.address, state.in_cgram) = (address, true),
             Some(Instruction::SetDdramAddress(address)) => {
                 (state.address, state.in_cgram, every_chip) = (address, false, false);
-                let geometry = self.config.geometry;
+                let geometry = self.config.layout();
                 let cell = geometry.positions().find(|&(row, col)| geometry.locate(row, col) == (state.chip, address));
                 state.row = cell.map_or(state.row, |(row, _)| row);
             }
@@ -135,19 +137,19 @@ impl<'a> Writer<'a> {
     }
 
     pub fn at(&mut self, row: usize, col: usize) {
-        let (chip, address) = self.config.geometry.locate(row, col);
+        let (chip, address) = self.config.layout().locate(row, col);
         self.choose_chip(chip);
         self.command(Instruction::SetDdramAddress(address).byte());
     }
 
     /// To the start of the next row; after the last comes the first.
     pub fn next_row(&mut self) {
-        self.at((self.state.row + 1) % self.config.geometry.rows(), 0);
+        self.at((self.state.row + 1) % self.config.layout().rows(), 0);
     }
 
     /// As `data`, but it also crosses the seam in the middle of the usual 16x1.
     pub fn text(&mut self, cells: &[Cell]) {
-        let geometry = self.config.geometry;
+        let geometry = self.config.layout();
         for &Cell { code, meant } in cells {
             let before = self.state;
             self.data(code);

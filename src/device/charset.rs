@@ -1,6 +1,8 @@
 //! Unicode to character codes and back.
 
 use super::Rom;
+use std::collections::HashMap;
+use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
 
 /// Stands for a code that has no look-alike in Unicode.
@@ -63,23 +65,27 @@ impl Rom {
     }
 
     pub(super) fn code_of(self, c: char) -> Option<u8> {
-        let find = |c: char| {
-            let mut codes = (0x20..=0xFF).chain(0x10..0x20);
-            let same = |code: &u8| match self.char_of(*code) {
-                UNKNOWN => false,
-                shown @ ('µ' | '\u{FF61}'..='\u{FF9F}') => shown.nfkd().eq(c.nfkd()),
-                shown => shown == c,
-            };
-            codes.find(same)
-        };
+        static CODES: LazyLock<[HashMap<char, u8>; 2]> = LazyLock::new(|| {
+            // Of two codes for one character the later is kept.
+            let codes = || (0x10..0x20).rev().chain((0x20..=0xFF).rev());
+            [Rom::A00, Rom::A02].map(|rom| {
+                codes().map(|code| (plain_form(rom.char_of(code)), code)).filter(|entry| entry.0 != UNKNOWN).collect()
+            })
+        });
+        let find = |c: char| CODES[self as usize].get(&plain_form(c)).copied();
         if self == Rom::A00 && matches!(c, 'ﾟ' | '\u{309A}') {
             return Some(0xDF);
         }
         find(c).or_else(|| {
-            let pairs: Vec<char> = LOOK_ALIKES.chars().collect();
-            pairs.chunks(2).filter(|pair| pair[0] == c).find_map(|pair| find(pair[1]))
+            let mut pairs = LOOK_ALIKES.chars().step_by(2).zip(LOOK_ALIKES.chars().skip(1).step_by(2));
+            pairs.find_map(|(lacking, alike)| find(Some(alike).filter(|_| lacking == c)?))
         })
     }
+}
+
+/// Half-width katakana and the micro sign are the same characters as their usual forms.
+fn plain_form(c: char) -> char {
+    if matches!(c, 'µ' | '\u{FF61}'..='\u{FF9F}') { c.nfkd().next().unwrap_or(c) } else { c }
 }
 
 /// Names a character for an error message, also one that cannot be seen.

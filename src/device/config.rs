@@ -1,6 +1,6 @@
 //! Everything that is decided when a core is generated.
 
-use super::{Backpack, Font, Frequency, Geometry, Instruction, Profile, Rom, Time, is_expander_address};
+use super::{Backpack, Chip, Font, Frequency, Geometry, Instruction, Profile, Rom, Time, is_expander_address};
 use anyhow::{Error, Result, bail, ensure};
 use std::str::FromStr;
 
@@ -60,6 +60,10 @@ pub struct Config {
     pub backpack: Option<Backpack>,
     /// The backpack's 7-bit address. Default none: 0x27 and 0x3F in turn.
     pub i2c_address: Option<u8>,
+    /// The terminal decodes its text as UTF-8. Default off.
+    pub utf8: bool,
+    /// Set by `with_chip`, since the waits go with it.
+    pub(crate) chip: Chip,
 }
 
 impl Default for Config {
@@ -77,11 +81,26 @@ impl Default for Config {
             refresh: Time::ms(100),
             backpack: None,
             i2c_address: None,
+            utf8: false,
+            chip: Chip::Hd44780,
         }
     }
 }
 
 impl Config {
+    /// The same for a module with `chip`. It lengthens the waits in `timing` that are too short for that chip.
+    pub fn with_chip(mut self, chip: Chip) -> Config {
+        for &(rule, least) in chip.quirks().waits {
+            self.timing.set(rule, least.max(self.timing.get(rule))).expect("a chip's waits are in range");
+        }
+        Config { chip, ..self }
+    }
+
+    /// The module's size, with its rows where this chip has them.
+    pub(crate) fn layout(&self) -> Geometry {
+        self.geometry.with_own_lines(self.chip.quirks().four_lines.is_some())
+    }
+
     /// Refuses settings that no core can be built for.
     pub(crate) fn validate(&self) -> Result<()> {
         ensure!(
@@ -105,6 +124,11 @@ impl Config {
 
     /// The part of that which also holds for another's driver.
     pub(crate) fn validate_module(&self) -> Result<()> {
+        ensure!(
+            self.chip.quirks().four_lines.is_none() || (self.geometry.cols(), self.geometry.rows()) == (20, 4),
+            "the {} is known only on 20x4 modules; give --geometry 20x4",
+            self.chip
+        );
         if let Some(address) = self.i2c_address.filter(|&address| !is_expander_address(address)) {
             let hint = if is_expander_address(address / 2) {
                 format!(", such as {:#04x} without the R/W bit", address / 2)

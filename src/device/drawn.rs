@@ -1,6 +1,7 @@
 //! Dots for the characters that a ROM lacks, to be loaded as custom glyphs.
 
 use super::Rom;
+use unicode_normalization::UnicodeNormalization;
 
 pub type Dots = [u8; 8];
 
@@ -13,6 +14,18 @@ impl Rom {
             Rom::A00 => Rom::A02.own_dots(c).map(raised).or_else(|| extra(c)),
             Rom::A02 => extra(c).or_else(|| Rom::A00.own_dots(c)).map(lowered),
         }
+    }
+
+    /// Every character that takes one of this ROM's codes in text, with that code.
+    pub(crate) fn single_codes(self) -> impl Iterator<Item = (char, u8)> {
+        let own: Vec<char> = (0x10..=0xFF).map(|code| self.char_of(code)).collect();
+        // Past the symbols, only the ROM's own characters and other forms of one character can.
+        let may = move |c: &char| *c < '\u{3100}' || own.contains(c) || c.nfkd().count() == 1 && c.nfkd().ne([*c]);
+        ('\0'..'\u{30000}').filter(may).filter_map(move |c| match self.encode(c.encode_utf8(&mut [0; 4])).as_deref() {
+            Ok(&[code]) => Some((c, code)),
+            Ok(_) => None,
+            Err(_) => Some((c, self.code_with(self.draw(c)?)?)),
+        })
     }
 
     /// The code that has exactly these dots.

@@ -2,6 +2,7 @@
 
 mod backpack;
 mod charset;
+mod chip;
 mod config;
 mod core;
 mod drawn;
@@ -16,6 +17,7 @@ mod units;
 
 pub use backpack::{ACK_DELAY, Backpack, I2C_RISE, PORT_DELAY, PinMap, USUAL_ADDRESSES, is_expander_address};
 pub use charset::describe;
+pub use chip::Chip;
 pub use config::{Bus, Config};
 pub use core::Core;
 pub use drawn::Dots;

@@ -16,7 +16,8 @@ impl Config {
     /// The options that `check` shares with the other commands.
     pub(crate) fn module_options(&self) -> String {
         let usual = Config::default();
-        let changes = |base: Profile| -> Vec<String> {
+        let changes = |timing: Profile| -> Vec<String> {
+            let base = Config { timing, ..*self }.with_chip(self.chip).timing;
             let changed = Rule::figures().filter(|&rule| self.timing.get(rule) != base.get(rule));
             changed.map(|rule| format!(" --set {rule}={}", time(self.timing.get(rule)))).collect()
         };
@@ -38,6 +39,7 @@ impl Config {
                 self.backpack.map(|backpack| format!("--backpack {backpack}")).unwrap_or_default(),
             ),
             (self.i2c_address.is_some(), format!("--i2c-address {:#04x}", self.i2c_address.unwrap_or(0))),
+            (self.chip != usual.chip, format!("--chip {}", self.chip)),
             (self.rom != usual.rom, format!("--rom {}", self.rom)),
             (self.font != usual.font, format!("--font {}", self.font)),
         ])
@@ -50,6 +52,7 @@ impl Config {
             (true, if core == Core::Panel { "--panel-file panel.txt".to_owned() } else { format!("--core {core}") }),
             (core == Core::Panel, format!("--refresh {}", time(self.refresh))),
             (core == Core::Terminal, format!("--baud {}", self.baud)),
+            (self.utf8, "--utf8".to_owned()),
             (self.busy_flag, "--busy-flag".to_owned()),
             (self.heal != usual.heal, format!("--heal {}", self.heal.map_or("off".to_owned(), time))),
         ])

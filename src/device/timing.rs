@@ -15,7 +15,7 @@ pub const WAKE_SECOND: Time = Time::us(100);
 /// tADD, 1.5 oscillator periods, at the slowest oscillator that polling supports (125 kHz).
 pub const ADDRESS_SETTLE: Time = Time::us(12);
 
-/// Something that a master can get wrong: a figure of the profile, contention, or a limit of a backpack's I2C bus.
+/// Something that a master can get wrong: a figure of the profile, contention, a forbidden instruction, or a limit of a backpack's I2C bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Rule {
@@ -45,6 +45,8 @@ pub enum Rule {
     PollSettle,
     /// Master and LCD drive the data lines together. Its limit is zero.
     Contention,
+    /// An instruction that this chip must not be sent. Its limit is zero.
+    Forbidden,
     /// A backpack's bus: SCL rise to SCL rise: 100 kHz at most.
     I2cPeriod,
     /// A backpack's bus: SCL low.
@@ -66,7 +68,7 @@ pub enum Rule {
 }
 
 /// Each rule's name, then its `typical`, `hd44780` and `safe` figures, and the most that may be set.
-const RULES: [(Rule, &str, [Time; 3], Time); 22] = {
+const RULES: [(Rule, &str, [Time; 3], Time); 23] = {
     use Time as T;
     const fn fixed(rule: Rule, name: &str, limit: Time) -> (Rule, &str, [Time; 3], Time) {
         (rule, name, [limit; 3], T::ZERO)
@@ -86,6 +88,7 @@ const RULES: [(Rule, &str, [Time; 3], Time); 22] = {
         (Rule::PollDelay, "poll-delay", [T::ZERO, T::ZERO, T::us(80)], poll),
         (Rule::PollSettle, "poll-settle", [T::ZERO, T::ZERO, T::us(8)], poll),
         fixed(Rule::Contention, "contention", T::ZERO),
+        fixed(Rule::Forbidden, "forbidden", T::ZERO),
         fixed(Rule::I2cPeriod, "i2c-period", T::us(10)),
         fixed(Rule::I2cLow, "i2c-low", T::ns(4700)),
         fixed(Rule::I2cHigh, "i2c-high", T::us(4)),

@@ -30,7 +30,7 @@ pub fn map_lines(core: Core) -> Vec<String> {
 
 /// `name` must have been checked.
 pub fn c_header(core: Core, config: &Config, name: &str) -> String {
-    let (geometry, mut blanks) = (config.geometry, Blanks::default());
+    let (geometry, mut blanks) = (config.layout(), Blanks::default());
     let starts: Vec<String> = (0..geometry.rows()).map(|row| format!("{:#04x}", geometry.locate(row, 0).1)).collect();
     blanks.note("display", core == Core::Display);
     blanks.note("dual", geometry.chips() == 2);

@@ -1,7 +1,7 @@
 //! The comment that opens a generated file: its configuration, and the timing that it achieves.
 
 use crate::content::Template;
-use crate::device::{Config, Core, Rule};
+use crate::device::{Chip, Config, Core, Rule};
 use crate::hdl::panel::Pace;
 use crate::hdl::{Schedule, heal_period};
 use anyhow::Result;
@@ -34,6 +34,9 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
     set("clock", config.clock.to_string());
     set("bus", format!("{} data lines", config.bus.width()));
     set("geometry", config.geometry.to_string());
+    if config.chip != Chip::Hd44780 {
+        set("chip", config.chip.to_string());
+    }
     set("font", config.font.to_string());
     match config.backpack {
         Some(backpack) => set(
@@ -54,6 +57,9 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
     }
     if core == Core::Terminal {
         set("baud", config.baud.to_string());
+        if config.utf8 {
+            set("text", format!("UTF-8, to ROM {}", config.rom));
+        }
     }
     lines.extend([String::new(), format!("{:<17}{:<12}Achieved", "Timing", "Limit")]);
     let schedule = Schedule::new(config);

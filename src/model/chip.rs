@@ -1,9 +1,10 @@
 //! What each instruction does to one controller chip's memories and settings.
 
-use crate::device::{Instruction, step_address};
+use crate::device::{self, Instruction, step_address};
 
 #[derive(Clone)]
 pub struct Chip {
+    pub kind: device::Chip,
     pub ddram: [u8; 80],
     /// What a cell was meant to read as, for as long as it holds that write.
     pub meant: [Option<char>; 80],
@@ -20,6 +21,13 @@ pub struct Chip {
     pub eight_bit: bool,
     pub two_lines: bool,
     pub tall_font: bool,
+    /// A WS0010 is in character mode with its supply on.
+    pub shows_text: bool,
+    /// A KS0073's RE and NW.
+    pub extended: bool,
+    pub four_lines: bool,
+    /// The two bits below RE, as last set without it and with it.
+    pub unknown_modes: [u8; 2],
     /// A Function Set has been executed.
     pub configured: bool,
     /// What the next data read returns.
@@ -30,8 +38,13 @@ pub struct Chip {
 
 impl Chip {
     /// As the chip's own reset leaves it. CGRAM is unknown, so it starts as noise.
-    pub fn new() -> Chip {
+    pub fn new(kind: device::Chip) -> Chip {
         Chip {
+            kind,
+            shows_text: true,
+            extended: false,
+            four_lines: false,
+            unknown_modes: [0; 2],
             ddram: [b' '; 80],
             meant: [None; 80],
             cgram: std::array::from_fn(|n| (n * n * 29 / 3 + n * 11 + 21) as u8),
@@ -50,6 +63,40 @@ impl Chip {
             prefetch: 0,
             prefetch_fresh: false,
         }
+    }
+
+    /// Whether this kind of chip must never be sent the instruction `byte` over `four` lines.
+    pub fn forbids(&self, byte: u8, four: bool) -> bool {
+        // Bit 0 is a test bit in Home, and in Function Set picks a font table that needs eight lines.
+        self.kind.quirks().sync_zeros.is_some() && (byte == 0x03 || four && byte & 0xE1 == 0x21)
+    }
+
+    /// Carries out an instruction that only this kind of chip has, and names it; `None` if `byte` is an HD44780's.
+    pub fn execute_own(&mut self, byte: u8) -> Option<&'static str> {
+        let quirks = self.kind.quirks();
+        if quirks.four_lines.is_some() && byte >> 5 == 1 {
+            self.extended = byte & 4 != 0;
+            self.unknown_modes[usize::from(self.extended)] = byte & 3;
+        }
+        if self.extended && byte >> 3 == 1 {
+            self.four_lines = byte & 1 != 0;
+            return Some(if self.four_lines {
+                "Extended function set: 4 lines"
+            } else {
+                "Extended function set: 1 or 2 lines"
+            });
+        }
+        self.shows_text = quirks.supply_on.filter(|_| byte & 0xF3 == 0x13)? == byte;
+        Some(if self.shows_text { "Characters, supply on" } else { "Graphics, or supply off" })
+    }
+
+    pub fn lines(&self) -> u8 {
+        if self.four_lines { 4 } else { 1 + u8::from(self.two_lines) }
+    }
+
+    /// The characters in a line, and the addresses from one line's start to the next.
+    fn line_size(&self) -> (u8, u8) {
+        (80 / self.lines(), 0x80 / self.lines())
     }
 
     pub fn execute(&mut self, instruction: Instruction) {
@@ -75,7 +122,7 @@ impl Chip {
             }
             Instruction::FunctionSet { eight_bit, two_lines, tall_font } => {
                 (self.eight_bit, self.two_lines) = (eight_bit, two_lines);
-                self.tall_font = tall_font && !two_lines;
+                self.tall_font = tall_font && !two_lines && !self.extended;
                 self.configured = true;
             }
             Instruction::SetCgramAddress(address) => {
@@ -108,30 +155,22 @@ impl Chip {
     /// The address that `address` acts as. The datasheet defines only those that act as themselves;
     /// most chips carry the others on into the next line, and after the last into the first.
     pub fn effective(&self, address: u8) -> u8 {
-        match (self.two_lines, address) {
-            (false, 0x50..) => address - 0x50,
-            (true, 0x28..0x40) => address - 0x28 + 0x40,
-            (true, 0x68..) => address - 0x68,
-            _ => address,
-        }
+        let (length, apart) = self.line_size();
+        if address % apart < length { address } else { address.wrapping_add(apart - length) & 0x7F }
     }
 
     /// Where in `ddram` an address lies.
     pub fn index_of(&self, address: u8) -> usize {
-        match (self.two_lines, usize::from(self.effective(address))) {
-            (true, at @ 0x40..) => at - 0x40 + 40,
-            (_, at) => at,
-        }
+        let ((length, apart), address) = (self.line_size(), self.effective(address));
+        usize::from(address / apart * length + address % apart)
     }
 
     /// Where in `ddram` the cell wired to `home` looks now; `None` if its line is not driven.
     pub fn shown_at(&self, home: u8) -> Option<usize> {
-        let (line, offset) = (usize::from(home >> 6), usize::from(home & 0x3F));
-        match (self.two_lines, line) {
-            (true, _) => Some(line * 40 + (offset + self.shifted) % 40),
-            (false, 0) => Some((offset + self.shifted) % 80),
-            (false, _) => None,
-        }
+        let (length, apart) = self.line_size();
+        let wired_apart = if self.kind.quirks().four_lines.is_some() { 0x20 } else { 0x40 };
+        let (line, offset, length) = (usize::from(home / apart), usize::from(home % apart), usize::from(length));
+        (offset < wired_apart).then_some(line * length + (offset + self.shifted) % length)
     }
 
     fn addressed(&mut self) -> &mut u8 {
@@ -149,7 +188,7 @@ impl Chip {
 
     fn step(&mut self, up: bool) {
         let from = if self.in_cgram { self.counter } else { self.effective(self.counter) };
-        self.counter = step_address(from, up, self.in_cgram, self.two_lines);
+        self.counter = step_address(from, up, self.in_cgram, self.lines());
     }
 
     fn shift(&mut self, left: bool) {

@@ -26,6 +26,9 @@ impl fmt::Display for Violation {
         let Violation { rule, time, measured, limit } = self;
         match rule {
             Rule::Contention => write!(f, "{rule} at {time}: the master drives the data lines during a read"),
+            Rule::Forbidden => {
+                write!(f, "{rule} at {time}: this chip takes no 0x03, and on four lines no Function Set with bit 0 set")
+            }
             _ => write!(f, "{rule} at {time}: {measured}, but the limit is {limit}"),
         }
     }

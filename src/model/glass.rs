@@ -28,7 +28,7 @@ pub struct Glass {
 
 impl Glass {
     pub(super) fn new(config: &Config, chips: &[&Chip], blink_lit: bool) -> Glass {
-        let geometry = config.geometry;
+        let geometry = config.layout();
         let font = if chips.iter().all(|chip| chip.tall_font) { Font::Dots5x10 } else { Font::Dots5x8 };
         let mut glass = Glass {
             codes: vec![Vec::new(); geometry.rows()],
@@ -50,7 +50,7 @@ impl Glass {
             }
 
             let mut dots = character(config, font, chip, code);
-            if index.is_none() || !chip.display_on {
+            if index.is_none() || !chip.display_on || !chip.shows_text {
                 // The row of blocks on a module that has power but was never initialised.
                 dots.fill(if index.is_some() && !chip.configured { ALL_DOTS } else { 0 });
             } else if at_cursor && chip.blink_on && blink_lit {

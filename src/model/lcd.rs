@@ -57,7 +57,7 @@ pub struct Lcd {
 impl Lcd {
     /// A module with `config`'s bus, geometry and ROM, judged against its timing profile.
     pub fn new(config: &Config) -> Lcd {
-        let chip = (Port::new(Time::ZERO, NOMINAL_OSCILLATOR), Monitor::new(config.timing, Time::ZERO));
+        let chip = (Port::new(config, Time::ZERO, NOMINAL_OSCILLATOR), Monitor::new(config.timing, Time::ZERO));
         Lcd {
             config: *config,
             chips: vec![chip; config.geometry.chips()],
@@ -102,7 +102,7 @@ impl Lcd {
 
     /// A fault: the module loses power, and gets it back at `now`.
     pub fn power_cycle(&mut self, now: Time) {
-        self.chips.iter_mut().for_each(|(port, _)| *port = Port::new(now, port.oscillator));
+        self.chips.iter_mut().for_each(|(port, _)| *port = Port::new(&self.config, now, port.oscillator));
     }
 
     /// A fault, or a starting state: every chip executes `instruction` at once, without the pins.
@@ -173,6 +173,7 @@ impl Lcd {
         self.inject(self.config.function_set());
         self.inject(Instruction::DisplayControl { display: true, cursor: false, blink: false });
         for (port, monitor) in &mut self.chips {
+            port.chip.four_lines = self.config.layout().lines() == 4;
             (port.busy_until, port.symptoms.ever_four_bit) = (Time::ZERO, !port.chip.eight_bit);
             monitor.skip_start();
         }
@@ -206,11 +207,18 @@ impl Lcd {
                 // A read that was under way at power-on, as behind a backpack, does nothing.
                 let counts = !old.rw || monitor.pulse_start().is_some();
                 monitor.fall(findings, now, ended);
-                let half = four && port.chip.eight_bit;
                 if let Some(access) = counts.then(|| port.fall(now, findings.resolution, ended, number)).flatten() {
+                    if access.forbidden {
+                        findings.violate(Violation {
+                            rule: Rule::Forbidden,
+                            time: now,
+                            measured: Time::ZERO,
+                            limit: Time::ZERO,
+                        });
+                    }
                     monitor.access(&access, port.busy_until);
                     if self.accesses.len() < MOST_ACCESSES {
-                        self.accesses.push(Access { half, ..access });
+                        self.accesses.push(access);
                     }
                 }
             }
@@ -257,6 +265,11 @@ impl Lcd {
     /// Things that break no limit but that the datasheet warns of.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let mut warnings: Vec<String> = self.chips.iter().flat_map(|(port, _)| port.symptoms.warnings()).collect();
+        if self.ports().any(|port| port.chip.extended || port.chip.unknown_modes != [0; 2]) {
+            warnings.push(
+                "Function Set has left RE, or one of the two bits below it, set; send 0x2C, 0x09, 0x28".to_owned(),
+            );
+        }
         if self.accesses.len() == MOST_ACCESSES {
             warnings.push(format!("only the first {MOST_ACCESSES} accesses are listed; all were judged"));
         }

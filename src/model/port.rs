@@ -2,7 +2,7 @@
 
 use super::chip::Chip;
 use super::symptoms::Symptoms;
-use crate::device::{Frequency, Instruction, Rule, Time};
+use crate::device::{Bus, Config, Frequency, Instruction, Rule, Time};
 
 /// The chip's own reset after power-on.
 pub const POWER_ON_RESET: Time = Time::ms(10);
@@ -27,11 +27,15 @@ pub struct Access {
     pub lost: bool,
     /// One pulse on four lines while the chip was in 8-bit mode, so the pull-ups gave the low half.
     pub(super) half: bool,
+    /// What it means to this kind of chip, if that is not what it means to an HD44780.
+    pub(super) own: Option<&'static str>,
+    pub(super) forbidden: bool,
 }
 
 impl std::fmt::Display for Access {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.instruction {
+            _ if self.own.is_some() => write!(f, "{}", self.own.unwrap_or_default()),
             None => write!(f, "0x00, no instruction"),
             Some(Instruction::FunctionSet { eight_bit, .. }) if self.half => {
                 write!(f, "Wake-up {:#x}: {}-bit mode", self.byte >> 4, if eight_bit { 8 } else { 4 })
@@ -82,13 +86,19 @@ pub struct Port {
     /// The byte being read, fixed as E first rose: watching the flag with E high shows nothing.
     answer: u8,
     last_byte: Time,
+    /// Only four data lines are wired.
+    four: bool,
+    /// Instruction nibbles of zero in a row.
+    zeros: u8,
 }
 
 impl Port {
     /// A chip that gets power at `now`.
-    pub fn new(now: Time, oscillator: Frequency) -> Port {
+    pub fn new(config: &Config, now: Time, oscillator: Frequency) -> Port {
         Port {
-            chip: Chip::new(),
+            chip: Chip::new(config.chip),
+            four: config.bus == Bus::Four,
+            zeros: 0,
             symptoms: Symptoms::default(),
             oscillator,
             busy_until: now + POWER_ON_RESET,
@@ -135,7 +145,32 @@ impl Port {
             self.busy_until = self.busy_until.min(now);
         }
         let mut busy = now + doubt < self.busy_until;
-        let mut byte = pulse.db;
+        let (mut byte, quirks, half) = (pulse.db, self.chip.kind.quirks(), self.four && self.chip.eight_bit);
+        let is_instruction = !pulse.rs && !pulse.rw;
+        self.zeros = if is_instruction && byte < 0x10 && !busy { self.zeros.saturating_add(1) } else { 0 };
+        if self.four && quirks.sync_zeros.is_some_and(|zeros| self.zeros >= zeros || half && self.zeros > 0) {
+            (self.first, self.chip.eight_bit, self.last_byte) = (None, true, now);
+            let own = Some("Zero nibble, to regain phase");
+            return Some(Access {
+                time: now,
+                chip,
+                instruction: None,
+                byte: 0,
+                lost: false,
+                half,
+                own,
+                forbidden: false,
+            });
+        }
+        if half && quirks.sync_zeros.is_some() && is_instruction && byte >> 4 == 0x2 {
+            // The datasheet's own way into 4-bit mode sets nothing else.
+            byte = Instruction::FunctionSet {
+                eight_bit: false,
+                two_lines: self.chip.two_lines,
+                tall_font: self.chip.tall_font,
+            }
+            .byte();
+        }
         if !self.chip.eight_bit {
             let Some(first) = self.first.take() else {
                 self.first = Some(FirstNibble { pulse, time: now, busy });
@@ -149,20 +184,22 @@ impl Port {
         self.last_byte = now;
 
         let instruction = Instruction::decode(pulse.rs, pulse.rw, byte);
-        let lost = busy && !pulse.is_status_read();
+        let (lost, mut own) = (busy && !pulse.is_status_read(), None);
         if lost {
             self.symptoms.note_lost(now, self.busy_with);
         } else if !pulse.is_status_read() {
             let slow = instruction.is_some_and(Instruction::is_slow);
             let (nominal, rule) = if slow { (NOMINAL_CLEAR, Rule::Clear) } else { (NOMINAL_EXEC, Rule::Exec) };
             let scaled = (nominal * NOMINAL_OSCILLATOR.as_hz()).as_ps() / self.oscillator.as_hz();
+            let scaled = quirks.waits.iter().find(|wait| wait.0 == rule).map_or(scaled, |wait| wait.1.as_ps());
             (self.busy_until, self.busy_with) =
                 (now + Time::ps(if self.busy_for.contains(&rule) { scaled } else { 0 }), rule);
             self.old_counter = self.chip.counter;
             if pulse.rw && byte != self.answer && byte.is_ascii_graphic() {
                 self.symptoms.foreign_reads.note(now);
             }
-            if let Some(instruction) = instruction {
+            own = is_instruction.then(|| self.chip.execute_own(byte)).flatten();
+            if let Some(instruction) = instruction.filter(|_| own.is_none()) {
                 self.symptoms.note_instruction(now, &self.chip, instruction);
                 self.chip.execute(instruction);
             }
@@ -170,12 +207,23 @@ impl Port {
         if pulse.is_status_read() {
             self.symptoms.note_poll(now, byte >= 0x80);
         }
-        Some(Access { time: now, chip, instruction, byte, lost, half: false })
+        Some(Access {
+            time: now,
+            chip,
+            instruction,
+            byte,
+            lost,
+            half,
+            own,
+            forbidden: is_instruction && self.chip.forbids(byte, self.four),
+        })
     }
 
     /// Executes `instruction` with no pins and no busy time.
     pub fn inject(&mut self, instruction: Instruction) {
-        self.chip.execute(instruction);
+        if instruction.rs() || self.chip.execute_own(instruction.byte()).is_none() {
+            self.chip.execute(instruction);
+        }
         self.old_counter = self.chip.counter;
         self.first = self.first.filter(|_| !self.chip.eight_bit);
     }

@@ -2,7 +2,7 @@
 
 use super::facts::{Pad, Pin};
 use super::programmer::Programmer;
-use super::toolchain::Chip;
+use super::toolchain::Fpga;
 use crate::device::{Bus, Frequency};
 use anyhow::{Context, Result};
 
@@ -17,7 +17,7 @@ pub struct Header {
 pub struct Board {
     pub name: String,
     pub title: String,
-    pub chip: Chip,
+    pub fpga: Fpga,
     pub programmers: Vec<Programmer>,
     pub frequency: Frequency,
     pub clock: Pin,

@@ -3,7 +3,7 @@
 use super::board::{Board, Header};
 use super::facts::{Clock, Pad, Pads, Phrase, Pin, Word};
 use super::programmer::Programmer;
-use super::toolchain::{Chip, Toolchain};
+use super::toolchain::{Fpga, Toolchain};
 use crate::device::Language;
 use anyhow::{Error, Result, anyhow};
 use serde::Deserialize;
@@ -98,8 +98,8 @@ fn read(text: &str) -> Result<Board, Fault> {
         ));
     }
     let file: File = toml::from_str(text).map_err(syntax)?;
-    let chip = Chip::new(*file.toolchain.get_ref(), &file.part.get_ref().0, file.family.map(|family| family.0));
-    let chip = chip.map_err(|error| (file.part.span(), error))?;
+    let fpga = Fpga::new(*file.toolchain.get_ref(), &file.part.get_ref().0, file.family.map(|family| family.0));
+    let fpga = fpga.map_err(|error| (file.part.span(), error))?;
 
     // Each pad that the board itself uses has one use. A header may share one, as with an LED.
     let mut used: Vec<Pad> = Vec::new();
@@ -140,7 +140,7 @@ fn read(text: &str) -> Result<Board, Fault> {
     Ok(Board {
         title: file.title.map_or(file.name.0.clone(), |title| title.0),
         name: file.name.0,
-        chip,
+        fpga,
         programmers: file.programmers,
         frequency: file.frequency.0,
         clock: file.clock.into_inner(),

@@ -48,15 +48,15 @@ fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<St
         .filter(|connection| connection.bit.unwrap_or(0) == 0)
         .for_each(|connection| harness.expose(&connection.port));
     holds.for_each(|(name, level)| harness.hold(&name, level));
-    let (core, pins) = (content.core(), wiring.board.chip.toolchain.constraint_file());
+    let (core, pins) = (content.core(), wiring.board.fpga.toolchain.constraint_file());
     let title = format!("top: a design for the {} round the {core} core; {pins} has its pins.", wiring.board.name);
     Ok(Source::new(Box::new(harness), "top", title, settings(core, config)?, Vec::new()).verilog(RamInit::Inline)?.0)
 }
 
 /// The flow for a board that `build` can serve.
 pub fn open_flow(board: &Board) -> Result<OpenFlow> {
-    board.chip.open_flow(board.frequency).with_context(|| {
-        let (name, tools) = (&board.name, board.chip.toolchain.title());
+    board.fpga.open_flow(board.frequency).with_context(|| {
+        let (name, tools) = (&board.name, board.fpga.toolchain.title());
         format!("the {name} needs {tools}; `hd44780-hdl new DIR --board {name}` writes a project for it")
     })
 }
@@ -75,17 +75,17 @@ fn check_gowin_yosys(yosys: &Tool, work: &Path) -> Result<()> {
 
 /// Leaves `top.v`, the constraints, the routed design and the bitstream in `out`. `input` is never overwritten.
 pub fn build(config: &Config, content: &Content, wiring: &Wiring, out: &Path, input: Option<&Path>) -> Result<Built> {
-    let (chip, verilog) = (&wiring.board.chip, top_verilog(config, content, wiring)?);
-    let flow = chip.open_flow(config.clock).map_or_else(|| open_flow(wiring.board), Ok)?;
+    let (fpga, verilog) = (&wiring.board.fpga, top_verilog(config, content, wiring)?);
+    let flow = fpga.open_flow(config.clock).map_or_else(|| open_flow(wiring.board), Ok)?;
     let work = tempfile::Builder::new().prefix("hd44780-hdl").tempdir().context("cannot make a temporary folder")?;
     let work = work.path();
     let yosys = Tool::find("yosys")?;
-    if chip.toolchain == Toolchain::Gowin {
+    if fpga.toolchain == Toolchain::Gowin {
         check_gowin_yosys(&yosys, work)?;
     }
     let (router, packer) = (Tool::find(flow.router.0)?, Tool::find(flow.packer.0)?);
     fs::create_dir_all(out).with_context(|| format!("cannot make the folder {}; give another --out", out.display()))?;
-    let outputs = ["top.v", chip.toolchain.constraint_file(), flow.routed, chip.toolchain.bitstream()];
+    let outputs = ["top.v", fpga.toolchain.constraint_file(), flow.routed, fpga.toolchain.bitstream()];
     let destinations =
         outputs.iter().map(|name| Destination::new(&out.join(name), input)).collect::<Result<Vec<_>>>()?;
 

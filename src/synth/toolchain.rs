@@ -70,7 +70,7 @@ pub struct OpenFlow {
 
 /// An FPGA, and the tools for it.
 #[derive(Clone, Debug)]
-pub struct Chip {
+pub struct Fpga {
     pub toolchain: Toolchain,
     pub part: String,
     pub family: String,
@@ -78,8 +78,8 @@ pub struct Chip {
     flow: Option<OpenFlow>,
 }
 
-impl Chip {
-    pub fn new(toolchain: Toolchain, part: &str, family: Option<String>) -> Result<Chip> {
+impl Fpga {
+    pub fn new(toolchain: Toolchain, part: &str, family: Option<String>) -> Result<Fpga> {
         let needs_family = matches!(toolchain, Toolchain::Gowin | Toolchain::Quartus | Toolchain::Ise);
         ensure!(
             family.is_some() || !needs_family,
@@ -134,7 +134,7 @@ impl Chip {
             }
             Toolchain::Vivado | Toolchain::Quartus => None,
         };
-        Ok(Chip { toolchain, part: part.to_owned(), family, flow })
+        Ok(Fpga { toolchain, part: part.to_owned(), family, flow })
     }
 
     pub fn open_flow(&self, clock: Frequency) -> Option<OpenFlow> {

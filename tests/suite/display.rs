@@ -215,7 +215,7 @@ fn repairs_of_a_healthy_screen_change_nothing() {
             rig.run(Time::us(50));
             let glass = rig.lcd.glass();
             assert!(glass.display_on && rig.outputs.init_done);
-            assert_eq!(glass.codes[0], memory.0[..16]);
+            assert_eq!(glass.codes.concat(), memory.0[..32]);
         }
         let heard = rig.heard(seen);
         assert_eq!(heard.iter().filter(|&&heard| heard == Home).count(), 2);

@@ -148,7 +148,7 @@ impl Template {
 
     /// `writer` has the glyphs. They and the fixed text go out on the first pass alone.
     fn compile(&mut self, mut writer: Writer, block: u8) -> Result<()> {
-        let geometry = self.config.geometry;
+        let geometry = self.config.layout();
         // Blank cells too, since a repair must put right whatever has landed there.
         for (row, col) in geometry.positions() {
             let in_field =

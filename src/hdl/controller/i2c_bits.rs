@@ -59,6 +59,8 @@ pub struct I2cBits {
     was_high: DFF<Bit>,
     good: DFF<Bit>,
     bad: DFF<Bit>,
+    /// The last quarter of a byte.
+    closing: DFF<Bit>,
     scl_low: DFF<Bit>,
     sda_low: DFF<Bit>,
     sampling: Signal<Local, Bit>,
@@ -72,7 +74,9 @@ impl Logic for I2cBits {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("drives SCL and SDA, four quarters to a bit; a reset never cuts one short.");
-        dff_setup!(self, clk, quarter, symbol, count, sda_early, sda_level, was_high, good, bad, scl_low, sda_low);
+        dff_setup!(
+            self, clk, quarter, symbol, count, sda_early, sda_level, was_high, good, bad, closing, scl_low, sda_low
+        );
         self.sda_early.d.next = self.sda.val();
         self.sda_level.d.next = self.sda_early.q.val();
         self.sampling.next = self.tick.val() && (self.quarter.q.val() == 2);
@@ -128,11 +132,12 @@ impl Logic for I2cBits {
             }
         }
 
+        self.closing.d.next = (self.quarter.q.val() == 3) && (self.symbol.q.val() == Symbol::Ack);
         self.index.next = self.count.q.val();
         self.acknowledged.next = self.good.q.val();
         self.refused.next = self.was_high.q.val();
         self.failed.next = self.bad.q.val();
-        self.ending.next = self.last.val() && (self.symbol.q.val() == Symbol::Ack);
+        self.ending.next = self.tick.val() && self.closing.q.val();
         self.drives.next =
             (bit_cast::<8, 1>(self.sda_low.q.val().into()) << 1) | bit_cast::<8, 1>(self.scl_low.q.val().into());
     }

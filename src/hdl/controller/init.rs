@@ -22,6 +22,15 @@ pub enum Step {
     EntryMode,
     DisplayOn,
     Done,
+    /// Two more wake-up writes after the first, on four lines. A repair sends 0x8 and 0x3, so that an LCD that is
+    /// in step takes 0x38 and not 0x33, which is one-line mode. A WS0010 gets five zeros in all.
+    Realign,
+    Rewake,
+    /// A KS0073's two bytes before Function Set.
+    Extend,
+    FourLines,
+    /// A WS0010's byte after Clear.
+    SupplyOn,
 }
 
 #[derive(LogicBlock, Default)]
@@ -45,26 +54,39 @@ pub struct Init {
     pub waking: Signal<Out, Bit>,
     /// The wait before this step is the 4.1 ms one.
     pub slow: Signal<Out, Bit>,
+    /// The last write was a lone zero, which is not the start of Clear.
+    pub nulling: Signal<Out, Bit>,
 
     step: DFF<Step>,
     complete: DFF<Bit>,
     repairing: DFF<Bit>,
     following: Signal<Local, Step>,
     wake: Signal<Local, Bits<8>>,
+    realigns: Signal<Local, Bit>,
+    detouring: Signal<Local, Bit>,
+    awake: Signal<Local, Step>,
 
     function_set: Fixed<Bits<8>>,
     wide: Fixed<Bit>,
     repairs: Fixed<Bit>,
+    zeros: Fixed<Bit>,
+    /// These instructions, or zero for a chip without them.
+    four_lines: Fixed<Bits<8>>,
+    supply_on: Fixed<Bits<8>>,
 }
 
 synchronous!(Init: rst, repair, sent, idle);
 
 impl Init {
     pub fn new(config: &Config, repairs: bool) -> Self {
+        let quirks = config.chip.quirks();
         Self {
             function_set: Fixed::number(config.function_set().byte().into()),
             wide: Fixed::new(config.bus == Bus::Eight),
             repairs: Fixed::new(repairs),
+            zeros: Fixed::new(config.bus == Bus::Four && quirks.sync_zeros.is_some()),
+            four_lines: Fixed::number(quirks.four_lines.unwrap_or(0).into()),
+            supply_on: Fixed::number(quirks.supply_on.unwrap_or(0).into()),
             ..Self::default()
         }
     }
@@ -83,11 +105,22 @@ impl Logic for Init {
         self.wake.next = 0x30.into();
         if self.wide.val() && self.repairing.q.val() {
             self.wake.next = self.function_set.val();
+        } else if self.zeros.val() {
+            self.wake.next = 0.into();
+        }
+        self.realigns.next = self.zeros.val() || (self.repairs.val() && !self.wide.val() && self.repairing.q.val());
+        self.awake.next = Step::FunctionSet;
+        if self.four_lines.val().any() {
+            self.awake.next = Step::Extend;
         }
         match self.step.q.val() {
             Step::Wake1 => {
                 self.data.next = self.wake.val();
-                self.following.next = Step::Wake2;
+                if self.realigns.val() {
+                    self.following.next = Step::Realign;
+                } else {
+                    self.following.next = Step::Wake2;
+                }
             }
             Step::Wake2 => {
                 self.data.next = self.wake.val();
@@ -96,14 +129,14 @@ impl Logic for Init {
             Step::Wake3 => {
                 self.data.next = self.wake.val();
                 if self.wide.val() {
-                    self.following.next = Step::FunctionSet;
+                    self.following.next = self.awake.val();
                 } else {
                     self.following.next = Step::FourBit;
                 }
             }
             Step::FourBit => {
                 self.data.next = 0x20.into();
-                self.following.next = Step::FunctionSet;
+                self.following.next = self.awake.val();
             }
             Step::FunctionSet => {
                 self.data.next = self.function_set.val();
@@ -124,7 +157,11 @@ impl Logic for Init {
                 } else {
                     self.data.next = 0x01.into();
                 }
-                self.following.next = Step::EntryMode;
+                if self.supply_on.val().any() {
+                    self.following.next = Step::SupplyOn;
+                } else {
+                    self.following.next = Step::EntryMode;
+                }
             }
             Step::EntryMode => {
                 self.data.next = 0x06.into();
@@ -139,12 +176,46 @@ impl Logic for Init {
                 self.following.next = Step::Done;
             }
         }
+        // Steps that a configuration never takes cost it nothing here.
+        self.detouring.next = (self.zeros.val() || (self.repairs.val() && !self.wide.val()))
+            && ((self.step.q.val() == Step::Realign) || (self.step.q.val() == Step::Rewake));
+        if self.detouring.val() && (self.step.q.val() == Step::Rewake) {
+            self.data.next = self.wake.val();
+            self.following.next = Step::Wake2;
+        } else if self.detouring.val() {
+            if self.zeros.val() {
+                self.data.next = 0.into();
+            } else {
+                self.data.next = 0x80.into();
+            }
+            self.following.next = Step::Rewake;
+        }
+        if self.four_lines.val().any() && (self.step.q.val() == Step::Extend) {
+            self.data.next = self.function_set.val() | 0x04;
+            self.following.next = Step::FourLines;
+        }
+        if self.four_lines.val().any() && (self.step.q.val() == Step::FourLines) {
+            self.data.next = self.four_lines.val();
+            self.following.next = Step::FunctionSet;
+        }
+        if self.supply_on.val().any() && (self.step.q.val() == Step::SupplyOn) {
+            self.data.next = self.supply_on.val();
+            self.following.next = Step::EntryMode;
+        }
+
         self.valid.next = self.step.q.val() != Step::Done;
         self.powering.next = (self.step.q.val() == Step::Wake1) && !self.repairing.q.val();
         // A repair begins with a long wait: a garbled LCD may have taken the last command for Clear.
-        self.slow.next = (self.step.q.val() == Step::Wake1) || (self.step.q.val() == Step::Wake2);
-        self.lone.next = self.slow.val() || (self.step.q.val() == Step::Wake3) || (self.step.q.val() == Step::FourBit);
-        self.waking.next = self.lone.val() || (self.step.q.val() == Step::FunctionSet);
+        self.slow.next = (self.step.q.val() == Step::Wake1)
+            || (self.detouring.val() && (self.step.q.val() == Step::Realign))
+            || (!self.realigns.val() && (self.step.q.val() == Step::Wake2));
+        self.lone.next = (self.step.q.val() == Step::Wake1)
+            || (self.step.q.val() == Step::Wake2)
+            || (self.step.q.val() == Step::Wake3)
+            || (self.step.q.val() == Step::FourBit)
+            || self.detouring.val();
+        self.waking.next = self.lone.val() || (self.step.q.val() == self.awake.val());
+        self.nulling.next = self.zeros.val() && self.lone.val();
         self.finished.next = self.complete.q.val();
 
         if self.sent.val() {

@@ -122,7 +122,7 @@ impl Logic for Master {
         self.timer.waking.next = self.init.waking.val() || self.unpolled.val();
         self.timer.polling.next = self.polls.val() && !self.fault.val();
         self.timer.busy.next = self.sequencer.busy.val();
-        self.timer.slow.next = self.nibbles.slow.val() || self.init.slow.val();
+        self.timer.slow.next = (self.nibbles.slow.val() && !self.init.nulling.val()) || self.init.slow.val();
 
         self.nibbles.clk.next = self.clk.val();
         self.nibbles.running.next = self.running.val();

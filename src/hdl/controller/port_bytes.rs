@@ -55,6 +55,7 @@ pub struct PortBytes {
     missed: DFF<Bit>,
     absent: DFF<Bit>,
     other_address: DFF<Bit>,
+    going_on: DFF<Bit>,
     level: DFF<Bit>,
     value: Signal<Local, Bits<8>>,
     nibble: Signal<Local, Bits<4>>,
@@ -93,10 +94,11 @@ impl Logic for PortBytes {
         comment!(
             "the bytes for the backpack: its address and RS in a slot with no pulse, E high and E low in one with."
         );
-        dff_setup!(self, clk, sending, rs, db, waiting, found, missed, absent, other_address, level);
+        dff_setup!(self, clk, sending, rs, db, waiting, found, missed, absent, other_address, going_on, level);
         self.tick.next =
             self.acknowledged.val() && ((self.sending.q.val() == Byte::SetUp) || (self.sending.q.val() == Byte::Fall));
-        self.more.next = !self.refused.val()
+        self.more.next = self.going_on.q.val();
+        self.going_on.d.next = !self.refused.val()
             && ((self.sending.q.val() == Byte::Address) || (self.sending.q.val() == Byte::Rise) || self.active.val());
         if self.ending.val() {
             if !self.more.val() {

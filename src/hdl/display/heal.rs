@@ -1,6 +1,6 @@
 //! Plans the self-repair period.
 
-use crate::device::{Config, Time};
+use crate::device::{Chip, Config, Time};
 use crate::hdl::controller::Schedule;
 use crate::hdl::tap::cheapest;
 use anyhow::{Result, ensure};
@@ -14,7 +14,8 @@ const CLOCKS_PER_ADDRESS: u64 = 10;
 /// An upper bound on one repair: three long waits, and every glyph row and cell sent again.
 fn repair_time(config: &Config, schedule: &Schedule) -> Time {
     let chips = config.geometry.chips() as u64;
-    let commands = config.geometry.cells() as u64 + chips * (64 + 8) + 6;
+    let own_steps = if config.chip == Chip::Hd44780 { 0 } else { 2 };
+    let commands = config.geometry.cells() as u64 + chips * (64 + 8) + 6 + own_steps;
     let mut command = schedule.command_time(schedule.exec);
     if config.busy_flag {
         let polled = schedule.command_time(schedule.poll_delay) + schedule.command_time(schedule.poll_settle);

@@ -40,7 +40,7 @@ impl Screen {
         Ok(Self {
             master: Master::new(config, Host::Scanner).into(),
             buffer: Buffer::new(config.geometry).into(),
-            ledger: Ledger::new(config.geometry).into(),
+            ledger: Ledger::new(config.layout()).into(),
             scanner: Scanner::new(config).into(),
             // With `--heal off` the scanner ignores the divider, and synthesis drops it.
             heal: Divider::new(heal_slots(config)?.unwrap_or(u32::MAX.into())).into(),

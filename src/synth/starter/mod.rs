@@ -36,7 +36,7 @@ impl Starter<'_> {
     /// Each file's name and text, each after those that it is made from.
     pub fn files(&self) -> Result<Vec<(String, String)>> {
         let Starter { wiring, config, template, language } = *self;
-        let (toolchain, vhdl) = (wiring.board.chip.toolchain, language == Language::Vhdl);
+        let (toolchain, vhdl) = (wiring.board.fpga.toolchain, language == Language::Vhdl);
         let core = if template.is_some() { Core::Panel } else { Core::Terminal };
         let (name, ending) = (format!("hd44780_{core}"), if vhdl { "vhd" } else { "v" });
         let design = template.map_or(Design::new(core, config), Design::panel);
@@ -76,37 +76,36 @@ impl Starter<'_> {
         let Starter { wiring, config, template, language } = *self;
         let (board, mut blanks) = (wiring.board, Blanks::default());
         top::describe(&mut blanks, wiring, template, language);
-        blanks.note(board.chip.toolchain.name(), true);
+        blanks.note(board.fpga.toolchain.name(), true);
         blanks.note("panel", core == Core::Panel);
         blanks.note("vhdl", language == Language::Vhdl);
         blanks.note("backpack", config.backpack.is_some());
         blanks.note("polled", config.busy_flag);
-        blanks.note("max10", board.chip.family.eq_ignore_ascii_case("MAX 10"));
-        blanks.note("cyclone2", board.chip.family.eq_ignore_ascii_case("Cyclone II"));
-        blanks.note("cyclone3", board.chip.family.eq_ignore_ascii_case("Cyclone III"));
+        blanks.note("max10", board.fpga.family.eq_ignore_ascii_case("MAX 10"));
+        blanks.note("cyclone2", board.fpga.family.eq_ignore_ascii_case("Cyclone II"));
+        blanks.note("cyclone3", board.fpga.family.eq_ignore_ascii_case("Cyclone III"));
 
         // A slow clock shows the same screen in a hundredth of the time.
-        let serial =
-            if core == Core::Terminal { u64::from(config.baud) * least_clocks_per_bit(config.geometry) } else { 0 };
+        let serial = if core == Core::Terminal { u64::from(config.baud) * least_clocks_per_bit(config) } else { 0 };
         let slow = Config {
             clock: Frequency::mhz(serial.div_ceil(1_000_000).max(1).next_power_of_two()).min(config.clock),
             ..*config
         };
         let length = Schedule::new(&slow).start_up_time() + Time::ms(if core == Core::Panel { 250 } else { 150 });
-        let part: Vec<&str> = board.chip.part.split('-').collect();
+        let part: Vec<&str> = board.fpga.part.split('-').collect();
         for (blank, value) in [
             ("TITLE", board.title.clone()),
-            ("PART", board.chip.part.clone()),
-            ("FAMILY", board.chip.family.clone()),
+            ("PART", board.fpga.part.clone()),
+            ("FAMILY", board.fpga.family.clone()),
             ("DEVICE", part[0].to_owned()),
             ("PACKAGE", part.get(1).unwrap_or(&"").to_string()),
             ("SPEED", part.get(2).unwrap_or(&"").to_string()),
             ("CORE", name.to_owned()),
             ("EXT", ending.to_owned()),
             ("COMMAND", language.to_string().to_lowercase()),
-            ("PINS", board.chip.toolchain.constraint_file().to_owned()),
-            ("BITSTREAM", board.chip.toolchain.bitstream().to_owned()),
-            ("TOOLS", board.chip.toolchain.title().to_owned()),
+            ("PINS", board.fpga.toolchain.constraint_file().to_owned()),
+            ("BITSTREAM", board.fpga.toolchain.bitstream().to_owned()),
+            ("TOOLS", board.fpga.toolchain.title().to_owned()),
             ("HZ", config.clock.as_hz().to_string()),
             ("SIM_HZ", slow.clock.as_hz().to_string()),
             ("SIM_MS", (length.as_ns() / 1_000_000).to_string()),
@@ -136,9 +135,9 @@ impl Starter<'_> {
             found.push(format!("{} ?= $(shell {tries}echo {tool})", variable(tool)));
             format!("\"$({})\"", variable(tool))
         };
-        if let Some(flow) = board.chip.open_flow(self.config.clock) {
+        if let Some(flow) = board.fpga.open_flow(self.config.clock) {
             let mut yosys = other_names("yosys");
-            if board.chip.toolchain == Toolchain::Gowin {
+            if board.fpga.toolchain == Toolchain::Gowin {
                 yosys.reverse();
             }
             call("yosys", yosys);
@@ -150,7 +149,7 @@ impl Starter<'_> {
         }
         blanks.set("FIND_TOOLS", found.join("\n"));
         let commands: Vec<String> =
-            board.programmers.iter().map(|p| format!("{} {}", p.tool, p.arguments(board.chip.toolchain))).collect();
+            board.programmers.iter().map(|p| format!("{} {}", p.tool, p.arguments(board.fpga.toolchain))).collect();
         blanks.note("programmer", !commands.is_empty());
         blanks.set(
             "PROGRAM",
