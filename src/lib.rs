@@ -36,7 +36,7 @@ mod cli;
 pub use cli::run_cli;
 pub use content::Template;
 pub use device::{
-    Backpack, Bus, BusHost, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time,
+    Backpack, Bus, BusHost, Chip, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time,
 };
 pub use emit::{Design, verilog};
 pub use hdl::panel::Panel;

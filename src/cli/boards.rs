@@ -6,12 +6,12 @@ use anyhow::Result;
 
 pub fn run() -> Result<Status> {
     let line = |board: Board| {
-        let (tools, lcd) = (board.chip.toolchain.title(), if board.has_lcd() { ", wired for an LCD" } else { "" });
+        let (tools, lcd) = (board.fpga.toolchain.title(), if board.has_lcd() { ", wired for an LCD" } else { "" });
         format!(
             "{:<16}{:<31}{:<22}{:<9}{tools}{lcd}\n",
             board.name,
             board.title,
-            board.chip.part,
+            board.fpga.part,
             board.frequency.to_string()
         )
     };

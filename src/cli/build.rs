@@ -28,7 +28,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let (board, (config, mut warnings)) = (core.board(), core.config(content.core())?);
     open_flow(&board)?;
     let wiring = pins.wiring(&board, &config, content.terminal, &mut warnings)?;
-    let target = Target::Board { name: &board.name, most_words: board.chip.most_words() };
+    let target = Target::Board { name: &board.name, most_words: board.fpga.most_words() };
     let design = if let Some(template) = content.panel.template(&config, Language::Verilog)? {
         let fix = "`hd44780-hdl new DIR --board B --panel ...` writes a project in which you can";
         ensure!(template.inputs.is_empty(), "nothing here can drive the template's fields; {fix}");
@@ -45,7 +45,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     output::print(&format!(
         "Built {} for the {}.\n\
          {} of {} logic cells, {} of {} block RAMs, {mhz:.1} MHz (the clock is {}).\n\n{}\n{}",
-        out.join(board.chip.toolchain.bitstream()).display(),
+        out.join(board.fpga.toolchain.bitstream()).display(),
         board.name,
         cells.0,
         cells.1,

@@ -1,7 +1,7 @@
 //! The options that several commands share.
 
 use crate::content::{self, Assembly, Target, Template};
-use crate::device::{Backpack, Bus, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
+use crate::device::{Backpack, Bus, Chip, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
 use crate::emit::Design;
 use crate::files::read_text;
 use crate::synth::{Board, PinChoice, Wiring};
@@ -12,9 +12,12 @@ use std::path::{Path, PathBuf};
 #[derive(Args)]
 #[command(next_help_heading = "The module")]
 pub struct ModuleOptions {
-    /// COLSxROWS, 16x1-linear, or a module number such as 1602 or 2004
-    #[arg(long, default_value = "16x2", value_name = "SIZE")]
-    geometry: Geometry,
+    /// COLSxROWS, 16x1-linear, or a module number such as 1602 or 2004 [default: 16x2]
+    #[arg(long, value_name = "SIZE")]
+    geometry: Option<Geometry>,
+    /// hd44780 (and its clones), ws0010 (OLEDs) or ks0073
+    #[arg(long, default_value = "hd44780")]
+    chip: Chip,
     /// Data lines that are wired, 4 or 8 [default: as the board wires them, else 4; `check` infers it]
     #[arg(long, value_name = "LINES")]
     pub bus: Option<Bus>,
@@ -54,20 +57,13 @@ fn address(text: &str) -> Result<Address> {
 
 impl ModuleOptions {
     pub fn config(&self, default_timing: Profile) -> Result<Config> {
-        let mut timing = self.timing.unwrap_or(default_timing);
+        let base = Config { timing: self.timing.unwrap_or(default_timing), ..Config::default() }.with_chip(self.chip);
+        let mut timing = base.timing;
         self.set.iter().try_for_each(|&(rule, figure)| timing.set(rule, figure))?;
-        let (geometry, rom, font) = (self.geometry, self.rom, self.font);
+        let usual = if self.chip == Chip::Ks0073 { "20x4" } else { "16x2" };
+        let (geometry, rom, font) = (self.geometry.map_or(usual.parse(), Ok)?, self.rom, self.font);
         let (backpack, i2c_address) = (self.backpack, self.i2c_address.and_then(|address| address.0));
-        Ok(Config {
-            bus: self.bus.unwrap_or_default(),
-            geometry,
-            rom,
-            font,
-            timing,
-            backpack,
-            i2c_address,
-            ..Config::default()
-        })
+        Ok(Config { bus: self.bus.unwrap_or_default(), geometry, rom, font, timing, backpack, i2c_address, ..base })
     }
 }
 
@@ -99,6 +95,9 @@ pub struct CoreOptions {
     /// The terminal's line rate, 1200 to 115200 [default: 19200]
     #[arg(long)]
     baud: Option<u32>,
+    /// The terminal decodes its text as UTF-8
+    #[arg(long)]
+    utf8: bool,
     #[command(flatten)]
     module: ModuleOptions,
 }
@@ -125,14 +124,16 @@ impl CoreOptions {
             busy_flag: self.busy_flag,
             heal: self.heal.map_or(base.heal, |heal| heal.0),
             baud: self.baud.unwrap_or(base.baud),
+            utf8: self.utf8,
             refresh: self.refresh.unwrap_or(base.refresh),
             ..base
         };
         config.validate()?;
 
         let mut warnings = Vec::new();
+        let usual = Config { timing: Profile::hd44780(), ..config }.with_chip(config.chip).timing;
         for rule in Rule::figures() {
-            let (figure, usual) = (config.timing.get(rule), Profile::hd44780().get(rule));
+            let (figure, usual) = (config.timing.get(rule), usual.get(rule));
             if figure < usual {
                 warnings
                     .push(format!("{rule} = {figure} is below the hd44780 profile's {usual}; some modules need that"));
@@ -143,6 +144,9 @@ impl CoreOptions {
         }
         if self.refresh.is_some() && core != Core::Panel {
             warnings.push("--refresh does nothing here; it is for --panel".to_owned());
+        }
+        if self.utf8 && core != Core::Terminal {
+            warnings.push("--utf8 does nothing here; it is for the terminal".to_owned());
         }
         if self.baud.is_some() && core != Core::Terminal {
             warnings.push("--baud does nothing here; it is for the terminal".to_owned());

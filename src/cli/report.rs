@@ -22,10 +22,10 @@ pub fn glass(glass: &Glass) -> String {
 /// The tightest measured value against each limit.
 pub fn limits(lcd: &Lcd) -> String {
     let row = |rule: &str, limit: &str, tightest: &str, verdict: &str| {
-        format!("{rule:<16}{limit:>10}{tightest:>13}  {verdict}\n")
+        format!("{rule:<15}{limit:>10}{tightest:>13}  {verdict}\n")
     };
     let mut table = row("Rule", "Limit", "Tightest", "").trim_end().to_owned() + "\n";
-    for rule in Rule::all().filter(|&rule| rule != Rule::Contention) {
+    for rule in Rule::all().filter(|&rule| !matches!(rule, Rule::Contention | Rule::Forbidden)) {
         let of_rule = |group: &&Group| group.worst.rule == rule;
         let (limit, tightest, verdict) =
             match (lcd.violated().find(of_rule), lcd.unresolved().find(of_rule), lcd.tightest(rule)) {
@@ -66,7 +66,7 @@ pub fn group_json(group: &Group) -> Value {
 pub fn json(lcd: &Lcd, warnings: &[String]) -> Value {
     let glass = lcd.glass();
     let tightest = Rule::all()
-        .filter(|&rule| rule != Rule::Contention)
+        .filter(|&rule| !matches!(rule, Rule::Contention | Rule::Forbidden))
         .filter_map(|rule| Some((rule.name(), lcd.tightest(rule)?.as_ns())));
     json!({
         "rows": glass.rows,

@@ -62,7 +62,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let setup = Setup { config, oscillator: model.osc, traced: vcd.is_some(), progress: &progress };
     let mut endless = false;
     let (outcome, events) = if let Some(input) = input {
-        (sim::feed(&sim::serial_bytes(read_input(input)?, &mut warnings), setup)?, Vec::new())
+        (sim::feed(&sim::serial_bytes(read_input(input)?, config.utf8, &mut warnings), setup)?, Vec::new())
     } else if let Some(template) = content.panel.template(&config, Language::Verilog)? {
         (sim::show(&template, &template.words(&arguments.value)?, setup)?, Vec::new())
     } else if *pty {

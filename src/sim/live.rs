@@ -25,7 +25,7 @@ const MOST_PENDING: usize = 8192;
 /// The clock at which this machine simulates the terminal with time to spare, up to 1 MHz, and a
 /// baud rate that suits it. A pseudo-terminal has no line rate, so its clients never know.
 pub fn in_real_time(setup: Setup) -> Result<Config> {
-    let clocks_per_bit = least_clocks_per_bit(setup.config.geometry);
+    let clocks_per_bit = least_clocks_per_bit(&setup.config);
     let at = |clock: Frequency| Config {
         clock,
         baud: setup.config.baud.min((clock.as_hz() / clocks_per_bit) as u32),

@@ -70,7 +70,7 @@ pub fn feed(bytes: &[u8], setup: Setup) -> Result<Outcome> {
 }
 
 /// What to send for a file: its bytes, unless an editor has added a byte-order mark or made it UTF-16.
-pub fn serial_bytes(file: Vec<u8>, warnings: &mut Vec<String>) -> Vec<u8> {
+pub fn serial_bytes(file: Vec<u8>, utf8: bool, warnings: &mut Vec<String>) -> Vec<u8> {
     let (encoding, mark) = Encoding::detect(&file);
     let text = encoding.decode(&file[mark..]);
     // A full block and a command also begin FF FE, and glyph 0 is also a zero byte; but neither
@@ -85,8 +85,10 @@ pub fn serial_bytes(file: Vec<u8>, warnings: &mut Vec<String>) -> Vec<u8> {
     if bytes != file {
         warnings.push("the input is UTF-16 or has a byte-order mark; it was sent as plain UTF-8".to_owned());
     }
-    if std::str::from_utf8(&bytes).is_ok_and(|text| !text.is_ascii()) {
-        warnings.push("the input has UTF-8 beyond ASCII, but the terminal shows each byte as a ROM code".to_owned());
+    if !utf8 && std::str::from_utf8(&bytes).is_ok_and(|text| !text.is_ascii()) {
+        warnings.push(
+            "the input has UTF-8 beyond ASCII, but the terminal shows each byte as a ROM code; add --utf8".to_owned(),
+        );
     }
     bytes
 }

@@ -18,7 +18,7 @@ pub fn show(template: &Template, words: &[u32], setup: Setup) -> Result<Outcome>
         bench.step()?;
     }
     for (row, col, character) in template.meanings(&bench.lcd.glass().codes) {
-        let (chip, address) = config.geometry.locate(row, col);
+        let (chip, address) = config.layout().locate(row, col);
         bench.lcd.read_as(chip, address, character);
     }
     bench.finish()

@@ -79,11 +79,12 @@ fn commands_move_the_cursor_and_set_the_modes() {
 #[test]
 fn other_commands_are_consumed_with_their_arguments() {
     let mut rig = ready();
-    let counts: [(&[u8], usize); 7] = [
+    let counts: [(&[u8], usize); 8] = [
         (b"567\x00\x0C\xFE\xFF", 0),
         (b"B\x98\x99YP\x919\xC0", 1),
-        (b"\xD1\xC3", 2),
-        (b"\xD0", 3),
+        (b"\xD1\xC3=#", 2),
+        (b"\xD0o", 3),
+        (b"|", 4),
         (b"N", 9),
         (b"\xC1", 10),
         (b"@", 32),
@@ -94,7 +95,11 @@ fn other_commands_are_consumed_with_their_arguments() {
             assert_eq!(shown(&mut rig, &bytes), ["<>", ""], "{opcode:#x}");
         }
     }
-    assert_eq!(shown(&mut rig, b"\xFEV\x01a\xFEW\x06b\xFEVc\xFEW\x07\xFEV\x00\xFEV\xFEG\x01\x02d"), ["abc₇₀", "d"]);
+    assert_eq!(
+        shown(&mut rig, b"\xFEV\x01a\xFEW\x06b\xFEVc\xFEW\x07\xFEW\x08\xFEV\x00\xFEV\xFEG\x01\x02d"),
+        ["abc₀", "d"]
+    );
+    assert_eq!(shown(&mut rig, b"CPU\xFE\x7C\x0C\x01\x00\x0Aok"), ["CPUok", ""]);
 }
 
 #[test]
@@ -123,7 +128,10 @@ fn the_backlight_follows_its_brightness() {
         (b"\xFEF", 0),
         (b"\xFEB\0", 0x40),
         (b"\xFE\x98\0", 0),
-        (b"\xFEY\xFE", 0xFE),
+        (b"\xFEY\0", 255),
+        (b"\xFEY\x01", 191),
+        (b"\xFEY\x03", 63),
+        (b"\xFEY\xFE", 63),
         (b"\xFE\x99\xFF", 255),
     ] {
         rig.serial(bytes, 1.0);

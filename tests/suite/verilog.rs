@@ -22,6 +22,8 @@ pub const DESIGNS: &[&str] = &[
     "--core display --host wishbone --backpack pcf8574 --geometry 20x4",
     "--core controller --host apb --busy-flag --geometry 40x4",
     "--core controller --host avalon --backpack pcf8574",
+    "--core display --chip ws0010",
+    "--core terminal --chip ks0073 --utf8",
     "--core terminal",
     "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
 ];

@@ -122,7 +122,12 @@ impl Logic for Judge {
         } else {
             self.data.d.next = bit_cast::<8, 12>(self.send.val());
         }
-        self.command.next.data = self.data.q.val();
+        if self.send_mask.val().get_bit(10) || self.tall.val() {
+            self.command.next.data = self.data.q.val();
+        } else {
+            // The high half is then always the program's own, and needs no flip-flops.
+            self.command.next.data = (bit_cast::<8, 12>(self.send.val()) & 0xF0) | (self.data.q.val() & 0x0F);
+        }
         self.command.next.rs = self.send.val().get_bit(8);
         self.command.next.read = false;
         self.command.next.e2 = self.send.val().get_bit(11);

@@ -4,11 +4,12 @@ use super::backlight::Backlight;
 use super::parser::Parser;
 use super::typist::{Typist, action_clocks};
 use super::uart::{LEAST_CLOCKS_PER_BIT, Uart};
-use crate::device::{Config, Frequency, Geometry};
+use super::utf8::{DECODING_CLOCKS, Utf8};
+use crate::device::{Config, Frequency};
 use crate::hdl::controller::LcdPins;
 use crate::hdl::display::Screen;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, Optional, comment};
 use anyhow::{Result, ensure};
 use rust_hdl::prelude::*;
 
@@ -27,23 +28,27 @@ pub struct Console {
 
     pub screen: Eager<Screen>,
     uart: Eager<Uart>,
+    utf8: Optional<Eager<Utf8>>,
     parser: Eager<Parser>,
     typist: Eager<Typist>,
     lamp: Eager<Backlight>,
+    data: Signal<Local, Bits<8>>,
 
     backpack: Fixed<Bit>,
 }
 
-synchronous!(Console: rst, uart_rx, db_i; parts screen, uart, parser, typist, lamp);
+synchronous!(Console: rst, uart_rx, db_i; parts screen, uart, utf8, parser, typist, lamp);
 
 /// The fewest clocks in a bit that let the terminal sample the line, and scroll within nine bit times.
-pub fn least_clocks_per_bit(geometry: Geometry) -> u64 {
-    LEAST_CLOCKS_PER_BIT.max(action_clocks(geometry.cells() as u64).div_ceil(9))
+pub fn least_clocks_per_bit(config: &Config) -> u64 {
+    let action = action_clocks(config.geometry.cells() as u64);
+    // A byte that cuts a UTF-8 sequence short makes two actions.
+    LEAST_CLOCKS_PER_BIT.max(if config.utf8 { 2 * action + DECODING_CLOCKS } else { action }.div_ceil(9))
 }
 
 impl Console {
     pub fn new(config: &Config) -> Result<Self> {
-        let slowest = Frequency::hz(u64::from(config.baud) * least_clocks_per_bit(config.geometry));
+        let slowest = Frequency::hz(u64::from(config.baud) * least_clocks_per_bit(config));
         ensure!(
             config.clock >= slowest,
             "a clock of {} is too slow for {} baud; give --clock {slowest} or more, or a lower --baud",
@@ -53,7 +58,8 @@ impl Console {
         Ok(Self {
             screen: Screen::new(config)?.into(),
             uart: Uart::new(config).into(),
-            parser: Parser::new(config.geometry).into(),
+            utf8: Optional(config.utf8.then(|| Utf8::new(config.rom).into())),
+            parser: Parser::new(config).into(),
             typist: Typist::new(config.geometry).into(),
             lamp: Backlight::new(config.backpack.is_some()).into(),
             backpack: Fixed::new(config.backpack.is_some()),
@@ -72,13 +78,26 @@ impl Logic for Console {
         self.parser.clk.next = self.clk.val();
         self.parser.rst.next = self.rst.val();
         self.parser.received.next = self.uart.received.val();
-        self.parser.data.next = self.uart.data.val();
+        self.parser.literal.next = false;
+        self.data.next = self.uart.data.val();
+        for _once in 0..self.utf8.count() {
+            self.utf8.clk.next = self.clk.val();
+            self.utf8.rst.next = self.rst.val();
+            self.utf8.received.next = self.uart.received.val();
+            self.utf8.data.next = self.uart.data.val();
+            self.utf8.expects_text.next = self.parser.expects_text.val();
+            self.utf8.ready.next = self.typist.ready.val();
+            self.parser.received.next = self.utf8.decoded.val();
+            self.parser.literal.next = self.utf8.literal.val();
+            self.data.next = self.utf8.code.val();
+        }
+        self.parser.data.next = self.data.val();
         self.parser.ready.next = self.typist.ready.val();
 
         self.typist.clk.next = self.clk.val();
         self.typist.rst.next = self.rst.val();
         self.typist.action.next = self.parser.action.val();
-        self.typist.data.next = self.uart.data.val();
+        self.typist.data.next = self.data.val();
         self.typist.start.next = self.parser.start.val();
         self.typist.column.next = self.parser.column.val();
         self.typist.glyph_row.next = self.parser.glyph_row.val();
@@ -89,7 +108,7 @@ impl Logic for Console {
         self.lamp.tick.next = self.screen.tick.val();
         self.lamp.dark.next = self.parser.modes.val().dark;
         self.lamp.dim.next = self.parser.dim.val();
-        self.lamp.brightness.next = self.uart.data.val();
+        self.lamp.brightness.next = self.parser.brightness.val();
         self.backlight.next = self.lamp.pwm.val();
 
         self.screen.clk.next = self.clk.val();

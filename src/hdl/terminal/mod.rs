@@ -5,8 +5,10 @@ mod console;
 mod parser;
 mod position;
 mod protocol;
+mod trie;
 mod typist;
 mod uart;
+mod utf8;
 
 pub use console::{Console, least_clocks_per_bit};
 

@@ -3,7 +3,7 @@
 //! Every output is steady from `start` until the next byte, as that byte is on the receiver.
 
 use super::protocol::{Action, Expect, Meaning, ONE_SCREEN, meaning};
-use crate::device::Geometry;
+use crate::device::Config;
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::{Fixed, Optional, comment};
 use crate::hdl::tap::mask;
@@ -26,6 +26,10 @@ pub struct Parser {
     pub rst: Signal<In, Bit>,
     pub received: Signal<In, Bit>,
     pub data: Signal<In, Bits<8>>,
+    /// The byte is a character code, whatever else it might mean.
+    pub literal: Signal<In, Bit>,
+    /// The next byte may be text.
+    pub expects_text: Signal<Out, Bit>,
 
     /// The typist is free. Only just after a reset can a byte find it busy; that byte is dropped.
     pub ready: Signal<In, Bit>,
@@ -36,6 +40,7 @@ pub struct Parser {
     pub modes: Signal<Out, Modes>,
     /// The byte is a new brightness.
     pub dim: Signal<Out, Bit>,
+    pub brightness: Signal<Out, Bits<8>>,
 
     /// Always there; `Optional` only lends it a default.
     meanings: Optional<SyncROM<Meaning, 8>>,
@@ -60,13 +65,14 @@ pub struct Parser {
     remaining_mask: Fixed<Bits<8>>,
 }
 
-synchronous!(Parser: rst, received, data, ready);
+synchronous!(Parser: rst, received, data, literal, ready);
 
 impl Parser {
-    pub fn new(geometry: Geometry) -> Self {
+    pub fn new(config: &Config) -> Self {
+        let geometry = config.geometry;
         let cells = geometry.cells() as u64;
         Self {
-            meanings: Optional(Some((0..=255).map(|byte| meaning(byte, geometry)).into())),
+            meanings: Optional(Some((0..=255).map(|byte| meaning(byte, config)).into())),
             rows: Fixed::number(geometry.rows() as u64),
             cells: Fixed::number(cells),
             one_screen: Fixed::number(ONE_SCREEN.into()),
@@ -87,7 +93,8 @@ impl Logic for Parser {
         self.entry.next = self.meanings.data.val();
         self.left.next = self.remaining.q.val() & self.remaining_mask.val();
         self.low_bits.next = bit_cast::<3, 8>(self.data.val());
-        self.is_output.next = self.entry.val().small && (self.low_bits.val() != 0) && (self.low_bits.val() != 7);
+        self.is_output.next =
+            (self.wanted.q.val() == Expect::Output) && self.entry.val().small && (self.data.val() & 0x0F).any();
         self.arrived.d.next = self.received.val() && self.ready.val();
         self.starting.d.next = self.arrived.q.val();
 
@@ -123,7 +130,7 @@ impl Logic for Parser {
                 }
                 Expect::Slot => {
                     self.argument.d.next = bit_cast::<6, 8>(self.data.val());
-                    if self.entry.val().small {
+                    if self.entry.val().small && !self.data.val().get_bit(3) {
                         self.wanted.d.next = Expect::DotRow;
                     } else {
                         self.wanted.d.next = Expect::Ignored;
@@ -141,14 +148,15 @@ impl Logic for Parser {
                     }
                 }
                 Expect::Brightness => {}
+                Expect::Quarters => {}
                 _ => {
-                    if self.entry.val().control {
+                    if self.entry.val().control && !self.literal.val() && !self.is_output.val() {
                         self.doing.d.next = self.entry.val().action;
                         // Of the controls, only 0xFE has this bit.
                         if self.data.val().get_bit(7) {
                             self.wanted.d.next = Expect::Opcode;
                         }
-                    } else if (self.wanted.q.val() == Expect::Text) || !self.is_output.val() {
+                    } else if !self.is_output.val() {
                         self.doing.d.next = Action::Print;
                     }
                 }
@@ -182,6 +190,13 @@ impl Logic for Parser {
         // Seven rows remain after the top one, and none after the bottom one.
         self.glyph_row.next = (self.argument.q.val() << 3) | ((bit_cast::<6, 8>(self.left.val()) & 7) ^ 7);
         self.modes.next = self.settings.q.val();
-        self.dim.next = self.arrived.q.val() && (self.wanted.q.val() == Expect::Brightness);
+        self.expects_text.next = (self.wanted.q.val() == Expect::Text) || (self.wanted.q.val() == Expect::Output);
+        if self.wanted.q.val() == Expect::Quarters {
+            self.dim.next = self.arrived.q.val() && self.entry.val().small && !(self.data.val() & 0x0C).any();
+            self.brightness.next = !(self.data.val() << 6);
+        } else {
+            self.dim.next = self.arrived.q.val() && (self.wanted.q.val() == Expect::Brightness);
+            self.brightness.next = self.data.val();
+        }
     }
 }
