@@ -72,7 +72,8 @@ macro_rules! synchronous {
             fn has_new_input(&self) -> bool {
                 $($crate::hdl::eager::Inputs::is_new(&self.$input))||+
             }
-            $(fn clock_parts(&mut self) -> Option<bool> {
+            $(#[inline(always)]
+            fn clock_parts(&mut self) -> Option<bool> {
                 Some($(self.$part.edge())|+)
             })?
             $(fn marks(&self) -> Option<u32> {
@@ -83,7 +84,7 @@ macro_rules! synchronous {
 }
 pub(crate) use synchronous;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Eager<B> {
     block: B,
     clock_high: bool,
@@ -106,19 +107,23 @@ impl<B: Synchronous> Eager<B> {
     }
 
     /// One rising edge, with the inputs as they last settled. Returns whether an output may have moved.
-    #[inline]
+    #[inline(always)]
     pub fn edge(&mut self) -> bool {
-        self.idle_edges < IDLE_EDGES && self.busy_edge()
+        match self.block.clock_parts() {
+            Some(moved) => moved && self.rewire(),
+            None => self.idle_edges < IDLE_EDGES && self.busy_edge(),
+        }
     }
 
+    #[inline(never)]
+    fn rewire(&mut self) -> bool {
+        self.block.update_all();
+        self.settle();
+        true
+    }
+
+    #[inline(never)]
     fn busy_edge(&mut self) -> bool {
-        if let Some(moved) = self.block.clock_parts() {
-            if moved {
-                self.block.update_all();
-                self.settle();
-            }
-            return moved;
-        }
         let (marks, stirred) = (self.block.marks(), self.block.has_new_input());
         self.pass_with_clock(true);
         self.pass_with_clock(false);
@@ -141,6 +146,7 @@ impl<B: Synchronous> Eager<B> {
 }
 
 impl<B: Synchronous> Optional<Eager<B>> {
+    #[inline(always)]
     pub fn edge(&mut self) -> bool {
         self.0.as_mut().is_some_and(Eager::edge)
     }

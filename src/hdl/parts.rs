@@ -4,6 +4,7 @@ use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
 
 /// A `Constant` with a default, so that a constructor need name only what it sets.
+#[derive(Clone)]
 pub struct Fixed<T: Synth>(Constant<T>);
 
 impl<T: Synth> Fixed<T> {
@@ -115,7 +116,7 @@ pub const SYNCHRONISER: &str = "synchroniser";
 const NOTES: [&str; 2] = [COUNT, SYNCHRONISER];
 
 /// A field with a note for the back end. The note travels as an empty namespace, which rust-hdl ignores.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Noted<B, const NOTE: usize>(B);
 
 /// A constant that stands for a time, and so keeps its name in the generated files.

@@ -126,6 +126,7 @@ impl<'a, D: Design> Bench<'a, D> {
     }
 
     /// One clock: inputs settle, then the edge comes.
+    #[inline]
     pub fn step(&mut self) -> Result<()> {
         self.cycle += 1;
         if let Some(expander) = &self.expander {
@@ -135,12 +136,17 @@ impl<'a, D: Design> Bench<'a, D> {
             let levels = self.lcd.data(self.now());
             self.design.db_i().next = levels.to_bits();
         }
-        self.design.update_all();
-        self.design.edge();
+        let stirred = self.design.has_new_input();
+        if stirred {
+            self.design.update_all();
+        }
+        let moved = self.design.edge();
         if self.cycle.is_multiple_of(REPORT_EVERY) {
             (self.setup.progress)(self.now(), self.expected);
         }
-        self.observe()
+        // What the LCD or the backpack puts on the lines moves by itself.
+        let answers = self.trace.is_some() && (self.expander.is_some() || self.pins.is_some_and(|pins| pins.rw));
+        if stirred || moved || answers { self.observe() } else { Ok(()) }
     }
 
     /// Tells the model the time although no pin has moved, so that a blinking cursor blinks.

@@ -9,6 +9,7 @@ use super::i2c_bits::{I2cBits, quarter_clocks};
 use super::port_bytes::PortBytes;
 use super::prescaler::Prescaler;
 use super::schedule::{Schedule, Slot};
+use super::strides::Strides;
 use crate::device::Config;
 use crate::hdl::eager::{Eager, synchronous};
 use crate::hdl::parts::{Optional, comment};
@@ -37,7 +38,7 @@ pub struct Link {
     pub lcd: Signal<Out, LcdPins>,
     pub db_i: Signal<In, Bits<8>>,
 
-    prescaler: Eager<Prescaler>,
+    prescaler: Strides,
     bus: Optional<Eager<BusCycle>>,
     expander: Optional<Eager<PortBytes>>,
     i2c: Optional<Eager<I2cBits>>,

@@ -8,7 +8,7 @@ use crate::hdl::parts::{Count, Fixed, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Clone)]
 pub struct Prescaler {
     pub clk: Signal<In, Clock>,
     /// The last clock of every slot.
@@ -51,6 +51,11 @@ impl Prescaler {
             sample_first: Count::of(sample_first),
             ..Self::default()
         }
+    }
+
+    /// Everything that decides what it does next.
+    pub fn state(&self) -> (usize, bool, bool) {
+        (self.count.q.val().index(), self.last.q.val(), self.active.val())
     }
 }
 

@@ -4,6 +4,7 @@
 //! comes: a wrap after a row's last cell, and a scroll after a newline on the last row.
 
 use crate::device::Geometry;
+use crate::hdl::eager::synchronous;
 use crate::hdl::parts::{Fixed, comment};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
@@ -59,6 +60,8 @@ pub struct Position {
     /// A row is a power of two long, so adding the column needs no carry.
     aligned: Fixed<Bit>,
 }
+
+synchronous!(Position: motion, to_col, to_row);
 
 impl Position {
     pub fn new(geometry: Geometry) -> Self {

@@ -8,7 +8,7 @@ use super::position::{Motion, Position};
 use super::protocol::Action;
 use crate::device::Geometry;
 use crate::hdl::display::{BufferWrite, map};
-use crate::hdl::eager::synchronous;
+use crate::hdl::eager::{Eager, synchronous};
 use crate::hdl::parts::{Fixed, comment};
 use rust_hdl::prelude::*;
 
@@ -51,7 +51,7 @@ pub struct Typist {
 
     pub write: Signal<Out, BufferWrite>,
 
-    position: Position,
+    position: Eager<Position>,
     /// Past the last cell it holds spaces, which a scroll copies into the bottom row.
     mirror: RAM<Bits<8>, 8>,
     stage: DFF<Stage>,
@@ -72,7 +72,7 @@ synchronous!(Typist: rst, start, action, data, column, glyph_row, modes);
 impl Typist {
     pub fn new(geometry: Geometry) -> Self {
         Self {
-            position: Position::new(geometry),
+            position: Position::new(geometry).into(),
             mirror: (0..256).map(|_| b' '.to_bits()).into(),
             beyond: Fixed::number(BEYOND),
             cursor: Fixed::number(map::CURSOR.into()),
