@@ -10,11 +10,11 @@ module age #(
 ) (
     input clk,
     input happens,
-    output [25:0] now,
+    output [27:0] now,
     // As `now`, but leaving out an event in this clock.
-    output reg [25:0] earlier = {{18{LONG_AGO != 0}}, 8'd0}
+    output reg [27:0] earlier = {{20{LONG_AGO != 0}}, 8'd0}
 );
-    wire [17:0] runs = now[25:8];
+    wire [19:0] runs = now[27:8];
     assign now = happens ? 0 : earlier;
     always @(posedge clk) earlier <= now[7:0] >= RADIX - 1 ? {&runs ? runs : runs + 1'b1, 8'd0} : {runs, now[7:0] + 1'b1};
 endmodule

@@ -10,7 +10,7 @@ localparam RADIX = 256;
 `include "watched.vh"
 
 reg [31:0] noise = 1;
-reg [17:0] ever_broken = 0;
+reg [18:0] ever_broken = 0;
 integer goal = -1, commands = 0, characters = 0, reads = 0, i;
 initial if ($value$plusargs("until=%d", goal)) begin end
 wire [31:0] mixed = noise ^ noise << 13, stirred = mixed ^ mixed >> 17;
@@ -29,7 +29,7 @@ always @(posedge clk) begin
     if (cmd_valid && cmd_ready && cmd_rs && !rw) characters <= characters + 1;
     if (rsp_valid) reads <= reads + 1;
     ever_broken <= ever_broken | broken;
-    if ((broken & ~ever_broken) != 0) for (i = 0; i < 18; i = i + 1) if (broken[i] && !ever_broken[i]) $display("broken %0d", i);
+    if ((broken & ~ever_broken) != 0) for (i = 0; i < 19; i = i + 1) if (broken[i] && !ever_broken[i]) $display("broken %0d", i);
     if (!host_is_fair) $display("unfair");
     if (commands == 60 || (goal >= 0 && ever_broken[goal])) begin
         $display("passed %0d characters %0d reads", characters, reads);

@@ -52,7 +52,7 @@ pub struct Master {
     unpolled: Signal<Local, Bit>,
 
     polls: Fixed<Bit>,
-    dual: Fixed<Bit>,
+    polls_singly: Fixed<Bit>,
 }
 
 synchronous!(Master: rst, valid, command, repair, db_i; parts init, sequencer, timer, nibbles, link);
@@ -67,7 +67,7 @@ impl Master {
             nibbles: Nibbles::new(config, host).into(),
             link: Link::new(config, &schedule).into(),
             polls: Fixed::new(config.busy_flag),
-            dual: Fixed::new(config.geometry.chips() == 2),
+            polls_singly: Fixed::new(config.busy_flag && config.geometry.chips() == 2),
             ..Self::default()
         }
     }
@@ -93,7 +93,7 @@ impl Logic for Master {
         self.answered.next = self.nibbles.answered.val();
         self.answer.next = self.link.answer.val();
         self.lcd.next = self.link.lcd.val();
-        self.unpolled.next = self.polls.val() && self.dual.val() && !self.running.val();
+        self.unpolled.next = self.polls_singly.val() && !self.running.val();
 
         self.init.clk.next = self.clk.val();
         self.init.rst.next = self.restart.val();
