@@ -29,7 +29,7 @@ test: setup
 	cargo test --locked --no-fail-fast
 
 prove: setup
-	cargo test --locked --test suite -- proofs:: bitstream::
+	cargo test --locked --test suite -- proofs:: translation:: bitstream::
 
 # CAPTURES is a folder of logic-analyser captures with an expected.json.
 test-captures:

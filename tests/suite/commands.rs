@@ -69,7 +69,7 @@ fn bad_options_name_the_cause_and_the_fix() {
         ("sim --clock 251MHz", "give 1 MHz to 250 MHz"),
         ("sim --clock fast", "like 100MHz"),
         ("sim --bus 5", "choose 4 or 8"),
-        ("sim --geometry 2x16", "16x2"),
+        ("sim --geometry 3x16", "16x2"),
         ("sim --set exec", "exec=53us"),
         ("sim --set speed=1us", "e-cycle"),
         ("sim --set e-high=1s", "the most is 50 us"),

@@ -78,7 +78,7 @@ fn among_thousands_of_signals_the_pins_are_found_or_a_map_is_asked_for() {
             text.extend(
                 (0..2000)
                     .filter(|&id| id != 700)
-                    .filter_map(|id| (random.u8(..) < 60).then(|| format!("{}s{id}\n", random.u8(..2)))),
+                    .map(|id| if random.u8(..) < 60 { format!("{}s{id}\n", random.u8(..2)) } else { String::new() }),
             );
         }
         text
