@@ -2,6 +2,7 @@
 //!
 //! It holds wires and no logic; an input that nothing drives is low. It exists only to be written out, and cannot be simulated.
 
+use crate::hdl::purpose;
 use anyhow::{Result, anyhow};
 use rust_hdl::core::ast::{VerilogExpression as Tree, VerilogLink, VerilogLinkDetails, VerilogStatement};
 use rust_hdl::core::type_descriptor::{TypeDescriptor, TypeKind};
@@ -157,15 +158,16 @@ impl Logic for Harness {
             pin.1.kind == AtomKind::InputParameter && self.wires.iter().all(|wire| wire.0 != pin.0)
         };
         let grounds = self.pins.iter().filter(is_open).map(|pin| (pin.0.clone(), Tree::Literal(0_u32.into())));
-        let purpose = VerilogStatement::Comment("The ports.".to_owned());
         Verilog::Combinatorial(
-            [purpose, VerilogStatement::Link(self.links.clone())]
+            [VerilogStatement::Link(self.links.clone())]
                 .into_iter()
                 .chain(self.wires.iter().cloned().chain(grounds).map(assign))
                 .collect(),
         )
     }
 }
+
+purpose!("The ports.");
 
 impl Block for Harness {
     fn connect_all(&mut self) {}
@@ -178,6 +180,7 @@ impl Block for Harness {
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
         probe.visit_start_scope(name, self);
+        Purpose.accept("", probe);
         self.ports.iter().for_each(|port| probe.visit_atom(&port.name, port));
         self.parts.iter().for_each(|(name, part)| part.accept(name, probe));
         probe.visit_end_scope(name, self);

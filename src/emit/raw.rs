@@ -20,11 +20,6 @@ pub fn raw(design: &dyn Block, name: &str, header: &[String]) -> String {
     let mut defines = ModuleDefines::default();
     design.accept(name, &mut defines);
     text.extend(defines.defines().lines().map(|line| match line.trim() {
-        // rust-hdl leaves the start of the macro in a comment, and breaks a long one in two.
-        "// comment!" => String::new(),
-        comment if comment.starts_with("// comment!") || comment.starts_with("(\"") => {
-            format!("        // {}\n", comment.split('"').nth(1).unwrap_or_default())
-        }
         // No design uses a word read in the clock that writes it; saying so saves the bypass logic.
         memory if memory.starts_with("reg[") && memory.contains("] mem[") => {
             format!("    (* no_rw_check *) {memory}\n")

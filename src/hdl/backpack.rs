@@ -1,7 +1,9 @@
 //! The ports of a core that is built for an I2C backpack.
 
-use super::parts::comment;
+use super::parts::purpose;
 use rust_hdl::prelude::*;
+
+purpose!("the two wires.");
 
 /// Gives the bus of a core whose [`Config::backpack`](crate::Config::backpack) is set.
 ///
@@ -22,12 +24,12 @@ pub struct BackpackPins {
     pub i2c_sda_i: Signal<In, Bit>,
     /// Switches the backlight off. The terminal ignores it, and follows its own commands.
     pub backlight_off: Signal<In, Bit>,
+    purpose: Purpose,
 }
 
 impl Logic for BackpackPins {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the two wires.");
         self.i2c_scl_oe.next = self.lcd_db_o.val().get_bit(0);
         self.i2c_sda_oe.next = self.lcd_db_o.val().get_bit(1);
         self.lcd_db_i.next =

@@ -1,9 +1,11 @@
 //! One pulse for every so many ticks.
 
 use super::eager::synchronous;
-use super::parts::{Count, Fixed, comment};
+use super::parts::{Count, Fixed, purpose};
 use super::tap::mask;
 use rust_hdl::prelude::*;
+
+purpose!("one pulse for every so many slots.");
 
 #[derive(LogicBlock, Default)]
 pub struct Divider {
@@ -20,6 +22,7 @@ pub struct Divider {
 
     count_mask: Fixed<Bits<32>>,
     tap: Count<32>,
+    purpose: Purpose,
 }
 
 synchronous!(Divider: run, tick);
@@ -33,7 +36,6 @@ impl Divider {
 impl Logic for Divider {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("one pulse for every so many slots.");
         dff_setup!(self, clk, count, full);
         self.now.next = self.count.q.val() & self.count_mask.val();
         if self.full.q.val() || !self.run.val() {

@@ -17,7 +17,8 @@ pub use backpack::BackpackPins;
 pub use controller::{Controller, Master, Schedule, Step};
 pub use display::{Display, heal_period, map};
 pub use eager::{Eager, Synchronous};
-pub use parts::{COUNT, SYNCHRONISER};
+pub(crate) use parts::purpose;
+pub use parts::{COUNT, PURPOSE, SYNCHRONISER};
 pub use terminal::{Console, Terminal, least_clocks_per_bit};
 pub use top::{BoardTop, Content, MOST_WORDS, Program, Show, Word};
 

@@ -105,12 +105,42 @@ impl<B: Block> Block for Optional<B> {
     }
 }
 
-/// Says in one line what a block is for; the generated files repeat it. It does nothing in Rust.
-macro_rules! comment {
-    ($purpose:literal) => {};
-}
-pub(crate) use comment;
+/// Defines `Purpose`: a field that says in one line what its block is for, which the generated files repeat.
+///
+/// rust-hdl's own `comment!` cannot serve. It breaks a long line in two, and so spoils the Verilog
+/// that `generate_verilog` gives for a user's design.
+macro_rules! purpose {
+    ($text:literal) => {
+        #[derive(Clone, Default)]
+        struct Purpose;
 
+        impl Logic for Purpose {
+            fn update(&mut self) {}
+
+            fn hdl(&self) -> Verilog {
+                Verilog::Custom($text.to_owned())
+            }
+        }
+
+        impl Block for Purpose {
+            fn connect_all(&mut self) {}
+
+            fn update_all(&mut self) {}
+
+            fn has_changed(&self) -> bool {
+                false
+            }
+
+            fn accept(&self, _name: &str, probe: &mut dyn Probe) {
+                probe.visit_start_namespace($crate::hdl::PURPOSE, self);
+                probe.visit_end_namespace($crate::hdl::PURPOSE, self);
+            }
+        }
+    };
+}
+pub(crate) use purpose;
+
+pub const PURPOSE: &str = "purpose";
 pub const COUNT: &str = "count";
 pub const SYNCHRONISER: &str = "synchroniser";
 const NOTES: [&str; 2] = [COUNT, SYNCHRONISER];

@@ -1,5 +1,6 @@
 //! Copies a rust-hdl design into a plain tree.
 
+use crate::hdl::PURPOSE;
 use rust_hdl::core::type_descriptor::TypeDescriptor;
 use rust_hdl::prelude::*;
 
@@ -17,6 +18,7 @@ pub struct Item {
 #[derive(Default)]
 pub struct Scope {
     pub name: String,
+    pub purpose: String,
     pub code: Verilog,
     pub items: Vec<Item>,
     pub children: Vec<Scope>,
@@ -34,8 +36,13 @@ impl Probe for Copier {
         self.open.push(Scope { name: name.to_owned(), code: node.hdl(), note: self.note.take(), ..Scope::default() });
     }
 
-    fn visit_start_namespace(&mut self, name: &str, _node: &dyn Block) {
-        self.note = Some(name.to_owned());
+    fn visit_start_namespace(&mut self, name: &str, node: &dyn Block) {
+        match node.hdl() {
+            Verilog::Custom(text) if name == PURPOSE => {
+                self.open.last_mut().expect("a field is in a block").purpose = text
+            }
+            _ => self.note = Some(name.to_owned()),
+        }
     }
 
     fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {

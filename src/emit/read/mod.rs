@@ -98,7 +98,11 @@ impl Reader {
     fn block(&mut self, scope: &Scope, is_top: bool) -> Result<Places> {
         let section = self.netlist.sections.len();
         let prefix = scope.name.trim_end_matches('$').replace('$', "_");
-        self.netlist.sections.push(Section { name: prefix.clone(), ..Section::default() });
+        self.netlist.sections.push(Section {
+            name: prefix.clone(),
+            purpose: scope.purpose.clone(),
+            ..Section::default()
+        });
         let mut places = Places::new();
         for item in &scope.items {
             let role = match item.kind {

@@ -138,17 +138,12 @@ impl Code<'_> {
                 }
                 unrolled
             }
-            Source::Comment(text) => {
-                let purpose = text.split('"').nth(1).unwrap_or(text).replace("\\'", "'");
-                self.reader.netlist.sections[self.section].purpose = purpose;
-                Vec::new()
-            }
             Source::Link(links) => {
                 links.iter().try_for_each(|link| self.link(link))?;
                 Vec::new()
             }
             // `dff_setup!` and `clock!` say what a register does anyway: it takes the clock and keeps its value.
-            Source::Macro(_) => Vec::new(),
+            Source::Macro(_) | Source::Comment(_) => Vec::new(),
         })
     }
 

@@ -5,7 +5,7 @@
 
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Synchroniser, comment};
+use crate::hdl::parts::{Fixed, Synchroniser, purpose};
 use rust_hdl::prelude::*;
 
 /// The LCD's side of a core. With four data lines, bit 0 of `db` is DB4.
@@ -17,6 +17,8 @@ pub struct LcdPins {
     pub rw: Bit,
     pub db: Bits<8>,
 }
+
+purpose!("drives the pins for one E pulse; a reset never cuts one short.");
 
 #[derive(LogicBlock, Default)]
 pub struct BusCycle {
@@ -47,6 +49,7 @@ pub struct BusCycle {
     reads: Fixed<Bit>,
     wide: Fixed<Bit>,
     dual: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(BusCycle: rst, load, rise, sample, tick, access, db_i);
@@ -65,7 +68,6 @@ impl BusCycle {
 impl Logic for BusCycle {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("drives the pins for one E pulse; a reset never cuts one short.");
         dff_setup!(self, clk, e, e2, rs, rw, db, sampled, first_nibble);
         if self.tick.val() {
             self.e.d.next = false;

@@ -7,7 +7,7 @@
 
 use crate::device::{Config, Time};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Synchroniser, comment};
+use crate::hdl::parts::{Synchroniser, purpose};
 use rust_hdl::prelude::*;
 
 /// Two make the least time for which SCL is high, with its rise; four make 100 kHz.
@@ -26,6 +26,8 @@ enum Symbol {
     Ack,
     Stop,
 }
+
+purpose!("drives SCL and SDA, four quarters to a bit; a reset never cuts one short.");
 
 #[derive(LogicBlock, Default)]
 pub struct I2cBits {
@@ -65,6 +67,7 @@ pub struct I2cBits {
     sda_low: DFF<Bit>,
     sampling: Signal<Local, Bit>,
     last: Signal<Local, Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(I2cBits: tick, bit, more, sda);
@@ -73,7 +76,6 @@ synchronous!(I2cBits: tick, bit, more, sda);
 impl Logic for I2cBits {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("drives SCL and SDA, four quarters to a bit; a reset never cuts one short.");
         dff_setup!(
             self, clk, quarter, symbol, count, sda_early, sda_level, was_high, good, bad, closing, scl_low, sda_low
         );

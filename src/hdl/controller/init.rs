@@ -6,7 +6,7 @@
 
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
 /// The next thing to send.
@@ -32,6 +32,8 @@ pub enum Step {
     /// A WS0010's byte after Clear.
     SupplyOn,
 }
+
+purpose!("the initialisation by instruction, which works from any state of the LCD.");
 
 #[derive(LogicBlock, Default)]
 pub struct Init {
@@ -73,6 +75,7 @@ pub struct Init {
     /// These instructions, or zero for a chip without them.
     four_lines: Fixed<Bits<8>>,
     supply_on: Fixed<Bits<8>>,
+    purpose: Purpose,
 }
 
 synchronous!(Init: rst, repair, sent, idle);
@@ -99,7 +102,6 @@ impl Init {
 impl Logic for Init {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the initialisation by instruction, which works from any state of the LCD.");
         dff_setup!(self, clk, step, complete, repairing);
         // On eight lines a bare 0x30 would put a working screen into one-line mode for 4.1 ms.
         self.wake.next = 0x30.into();

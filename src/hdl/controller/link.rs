@@ -12,8 +12,10 @@ use super::schedule::{Schedule, Slot};
 use super::strides::Strides;
 use crate::device::Config;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::{Optional, comment};
+use crate::hdl::parts::{Optional, purpose};
 use rust_hdl::prelude::*;
+
+purpose!("joins the parts that reach the LCD.");
 
 #[derive(LogicBlock, Default)]
 pub struct Link {
@@ -42,6 +44,7 @@ pub struct Link {
     bus: Optional<Eager<BusCycle>>,
     expander: Optional<Eager<PortBytes>>,
     i2c: Optional<Eager<I2cBits>>,
+    purpose: Purpose,
 }
 
 synchronous!(Link: rst, valid, active, access, db_i; parts prescaler, bus, expander, i2c);
@@ -67,7 +70,6 @@ impl Link {
 impl Logic for Link {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("joins the parts that reach the LCD.");
         self.prescaler.clk.next = self.clk.val();
         self.prescaler.active.next = self.active.val();
 

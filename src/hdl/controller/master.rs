@@ -12,8 +12,10 @@ use super::sequencer::Sequencer;
 use super::wait_timer::WaitTimer;
 use crate::device::Config;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
+
+purpose!("joins the parts of the bus master.");
 
 #[derive(LogicBlock, Default)]
 pub struct Master {
@@ -53,6 +55,7 @@ pub struct Master {
 
     polls: Fixed<Bit>,
     polls_singly: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Master: rst, valid, command, repair, db_i; parts init, sequencer, timer, nibbles, link);
@@ -81,7 +84,6 @@ impl Master {
 impl Logic for Master {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("joins the parts of the bus master.");
         self.tick.next = self.link.tick.val();
         self.restart.next = self.rst.val() || self.link.lost.val();
         self.restarting.next = self.restart.val();

@@ -22,9 +22,11 @@ pub use schedule::Schedule;
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
-use crate::hdl::parts::{Optional, comment};
+use crate::hdl::parts::{Optional, purpose};
 use anyhow::Result;
 use rust_hdl::prelude::*;
+
+purpose!("The ports.");
 
 /// Initialises the LCD, then sends it each command with the wait that it needs.
 ///
@@ -77,6 +79,7 @@ pub struct Controller<const W: usize> {
     /// For a bus host alone: while `cmd_valid` is low, the LCD has finished every command.
     idle: Optional<Signal<Out, Bit>>,
     master: Eager<Master>,
+    purpose: Purpose,
 }
 
 impl<const W: usize> Controller<W> {
@@ -105,6 +108,7 @@ impl<const W: usize> Controller<W> {
             fault: Signal::default(),
             idle: Optional(None),
             master: Master::new(config, Host::Any).into(),
+            purpose: Purpose,
         })
     }
 
@@ -116,7 +120,6 @@ impl<const W: usize> Controller<W> {
 impl<const W: usize> Logic for Controller<W> {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("The ports.");
         self.master.clk.next = self.clk.val();
         self.master.rst.next = self.rst.val();
         self.master.valid.next = self.cmd_valid.val();

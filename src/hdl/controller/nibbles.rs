@@ -5,7 +5,7 @@
 use super::bus_cycle::LcdPins;
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
 /// One access that a host asks for.
@@ -25,6 +25,8 @@ pub enum Host {
     /// The display core's scanner: it asks for repairs, and never sends Function Set.
     Scanner,
 }
+
+purpose!("chooses what goes on the pins, and notices Clear and Home there.");
 
 #[derive(LogicBlock, Default)]
 pub struct Nibbles {
@@ -61,6 +63,7 @@ pub struct Nibbles {
     wide: Fixed<Bit>,
     reads: Fixed<Bit>,
     dual: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Nibbles: running, init_data, command, low, poll, sent, lcd);
@@ -80,7 +83,6 @@ impl Nibbles {
 impl Logic for Nibbles {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("chooses what goes on the pins, and notices Clear and Home there.");
         dff_setup!(self, clk, was_slow, was_lower, was_read);
         // A host's Function Set gets the DL that matches the wiring.
         if !self.running.val() {

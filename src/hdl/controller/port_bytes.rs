@@ -7,7 +7,7 @@
 use super::bus_cycle::LcdPins;
 use crate::device::{Backpack, Config, USUAL_ADDRESSES};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -17,6 +17,8 @@ enum Byte {
     Rise,
     Fall,
 }
+
+purpose!("the bytes for the backpack: its address and RS in a slot with no pulse, E high and E low in one with.");
 
 #[derive(LogicBlock, Default)]
 pub struct PortBytes {
@@ -73,6 +75,7 @@ pub struct PortBytes {
     backlight_pin: Fixed<Bits<8>>,
     data_pins: Fixed<Bits<8>>,
     lit_when: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(PortBytes: valid, active, access, dark, index, acknowledged, failed, ending, refused);
@@ -91,9 +94,6 @@ impl PortBytes {
 impl Logic for PortBytes {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!(
-            "the bytes for the backpack: its address and RS in a slot with no pulse, E high and E low in one with."
-        );
         dff_setup!(self, clk, sending, rs, db, waiting, found, missed, absent, other_address, going_on, level);
         self.tick.next =
             self.acknowledged.val() && ((self.sending.q.val() == Byte::SetUp) || (self.sending.q.val() == Byte::Fall));

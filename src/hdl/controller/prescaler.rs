@@ -4,9 +4,11 @@
 
 use super::schedule::Slot;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Count, Fixed, comment};
+use crate::hdl::parts::{Count, Fixed, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
+
+purpose!("counts the clocks of a slot, one E cycle; a count is reached when all its one bits are set.");
 
 #[derive(LogicBlock, Default, Clone)]
 pub struct Prescaler {
@@ -32,6 +34,7 @@ pub struct Prescaler {
     load_first: Count<16>,
     sample_mask: Fixed<Bits<16>>,
     sample_first: Count<16>,
+    purpose: Purpose,
 }
 
 synchronous!(Prescaler: active; marks tick, load, rise, sample);
@@ -62,7 +65,6 @@ impl Prescaler {
 impl Logic for Prescaler {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("counts the clocks of a slot, one E cycle; a count is reached when all its one bits are set.");
         dff_setup!(self, clk, count, last);
         self.now.next = self.count.q.val() & self.count_mask.val();
         if self.last.q.val() {

@@ -7,7 +7,7 @@
 use super::schedule::Schedule;
 use crate::device::{Bus, Config};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -22,6 +22,8 @@ enum Nibble {
     High,
     Low,
 }
+
+purpose!("decides what each slot carries: a nibble of a command, a nibble of a poll, or nothing.");
 
 #[derive(LogicBlock, Default)]
 pub struct Sequencer {
@@ -67,6 +69,7 @@ pub struct Sequencer {
     wide: Fixed<Bit>,
     polls: Fixed<Bit>,
     prompt: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Sequencer: rst, tick, valid, prompt_valid, lone, blind, status, busy_flag, due, settled, timed_out);
@@ -97,7 +100,6 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("decides what each slot carries: a nibble of a command, a nibble of a poll, or nothing.");
         dff_setup!(self, clk, slot, nibble, unconfirmed, ending, last_poll, gave_up);
         self.busy.next = self.polls.val() && self.unconfirmed.q.val();
         self.fault.next = self.polls.val() && self.gave_up.q.val();

@@ -5,9 +5,11 @@
 
 use super::schedule::Schedule;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Count, Fixed, comment};
+use crate::hdl::parts::{Count, Fixed, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
+
+purpose!("counts the slots of every wait; a count is reached when all its one bits are set.");
 
 #[derive(LogicBlock, Default)]
 pub struct WaitTimer {
@@ -51,6 +53,7 @@ pub struct WaitTimer {
     poll_settle: Count<32>,
     address_settle: Count<32>,
     timeout: Count<32>,
+    purpose: Purpose,
 }
 
 synchronous!(WaitTimer: rst, tick, restart, powering, waking, polling, busy, slow);
@@ -78,7 +81,6 @@ impl WaitTimer {
 impl Logic for WaitTimer {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("counts the slots of every wait; a count is reached when all its one bits are set.");
         dff_setup!(self, clk, count, reached, reached_settle, at_timeout, clearing);
         self.now.next = self.count.q.val() & self.count_mask.val();
         if self.powering.val() {

@@ -8,7 +8,7 @@ use super::decoder::Decoder;
 use super::map::{CONTROL, initial};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
 /// The host's write port.
@@ -18,6 +18,8 @@ pub struct BufferWrite {
     pub address: Bits<8>,
     pub enable: Bit,
 }
+
+purpose!("what the host wants shown.");
 
 #[derive(LogicBlock, Default)]
 pub struct Buffer {
@@ -44,6 +46,7 @@ pub struct Buffer {
     shown: DFF<Bit>,
 
     control: Fixed<Bits<8>>,
+    purpose: Purpose,
 }
 
 synchronous!(Buffer: write, index, fetch, load, shape, cursor_here);
@@ -62,7 +65,6 @@ impl Buffer {
 impl Logic for Buffer {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("what the host wants shown.");
         dff_setup!(self, clk, held, collided, shown);
         self.ram.write_clock.next = self.clk.val();
         self.ram.write_enable.next = self.write.val().enable;

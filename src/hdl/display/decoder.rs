@@ -2,9 +2,11 @@
 
 use super::map::{CONTROL, CURSOR, GLYPHS};
 use crate::device::Geometry;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use crate::hdl::tap::Window;
 use rust_hdl::prelude::*;
+
+purpose!("says whether an address is in the map.");
 
 #[derive(LogicBlock, Default)]
 pub struct Decoder {
@@ -17,6 +19,7 @@ pub struct Decoder {
     cursor: Fixed<Bits<8>>,
     control: Fixed<Bits<8>>,
     glyphs: Fixed<Bits<8>>,
+    purpose: Purpose,
 }
 
 impl Decoder {
@@ -40,7 +43,6 @@ impl Decoder {
 impl Logic for Decoder {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("says whether an address is in the map.");
         self.holds.next = ((self.address.val() & self.head_mask.val()) == 0)
             || ((self.address.val() & self.tail_mask.val()) == self.tail.val())
             || (self.address.val() == self.cursor.val())

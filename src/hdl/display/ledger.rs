@@ -7,7 +7,7 @@
 use super::map::{ROUTE_CONTROL, ROUTE_CURSOR, ROUTE_END, route};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Optional, comment};
+use crate::hdl::parts::{Fixed, Optional, purpose};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -26,6 +26,8 @@ pub struct Kind {
     pub control: Bit,
     pub end: Bit,
 }
+
+purpose!("what the LCD was last sent, beside the LCD address of each cell.");
 
 #[derive(LogicBlock, Default)]
 pub struct Ledger {
@@ -69,6 +71,7 @@ pub struct Ledger {
     route_cursor: Fixed<Bits<8>>,
     route_control: Fixed<Bits<8>>,
     route_end: Fixed<Bits<8>>,
+    purpose: Purpose,
 }
 
 synchronous!(Ledger: index, indirect, lower, value, record, moved, forget);
@@ -93,7 +96,6 @@ impl Ledger {
 impl Logic for Ledger {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("what the LCD was last sent, beside the LCD address of each cell.");
         dff_setup!(self, clk, decoded, changed, counter, matched);
         if self.indirect.val() {
             self.address.next = self.value.val();

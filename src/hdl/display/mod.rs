@@ -16,9 +16,11 @@ pub use screen::Screen;
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use anyhow::Result;
 use rust_hdl::prelude::*;
+
+purpose!("The ports.");
 
 /// A buffer of text, glyphs and cursor settings that is copied to the LCD as it changes.
 ///
@@ -66,6 +68,7 @@ pub struct Display<const W: usize> {
     pub fault: Signal<Out, Bit>,
 
     screen: Eager<Screen>,
+    purpose: Purpose,
 }
 
 impl<const W: usize> Display<W> {
@@ -89,6 +92,7 @@ impl<const W: usize> Display<W> {
             init_done: Signal::default(),
             fault: Signal::default(),
             screen: Screen::new(config)?.into(),
+            purpose: Purpose,
         })
     }
 }
@@ -96,7 +100,6 @@ impl<const W: usize> Display<W> {
 impl<const W: usize> Logic for Display<W> {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("The ports.");
         self.screen.clk.next = self.clk.val();
         self.screen.rst.next = self.rst.val();
         self.screen.write.next.enable = self.wr_en.val();

@@ -9,7 +9,7 @@ use super::map::GLYPHS;
 use crate::device::Config;
 use crate::hdl::controller::Command;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -25,6 +25,8 @@ enum Scan {
     Send,
     Next,
 }
+
+purpose!("walks the buffer after any write, and sends whatever differs from the ledger.");
 
 #[derive(LogicBlock, Default)]
 pub struct Scanner {
@@ -87,6 +89,7 @@ pub struct Scanner {
     first: Fixed<Bits<8>>,
     dual: Fixed<Bit>,
     heals: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Scanner: rst, heal, touched, cursor_shown, value, route, kind, differs, in_place, running, idle, ready);
@@ -105,7 +108,6 @@ impl Scanner {
 impl Logic for Scanner {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("walks the buffer after any write, and sends whatever differs from the ledger.");
         dff_setup!(self, clk, state, position, second_chip, placing, on_glass, stale, painted);
         dff_setup!(self, clk, heal_due, repairing, offer, sent, started, in_step);
         self.resting.next = self.state.q.val() == Scan::Rest;

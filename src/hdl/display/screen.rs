@@ -8,9 +8,11 @@ use crate::device::Config;
 use crate::hdl::controller::{Host, LcdPins, Master};
 use crate::hdl::divider::Divider;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use anyhow::Result;
 use rust_hdl::prelude::*;
+
+purpose!("joins the parts of the display.");
 
 #[derive(LogicBlock, Default)]
 pub struct Screen {
@@ -31,6 +33,7 @@ pub struct Screen {
     ledger: Eager<Ledger>,
     scanner: Eager<Scanner>,
     heal: Eager<Divider>,
+    purpose: Purpose,
 }
 
 synchronous!(Screen: rst, write, db_i; parts master, buffer, ledger, scanner, heal);
@@ -52,7 +55,6 @@ impl Screen {
 impl Logic for Screen {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("joins the parts of the display.");
         self.tick.next = self.master.tick.val();
         self.lcd.next = self.master.lcd.val();
         self.fault.next = self.master.fault.val();

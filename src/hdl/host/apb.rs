@@ -1,8 +1,10 @@
 //! An APB4 completer. It adds wait states with `pready`, and never reports an error.
 
 use super::access::{Reply, Request};
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use rust_hdl::prelude::*;
+
+purpose!("the APB port.");
 
 #[derive(LogicBlock, Default)]
 pub struct Apb {
@@ -18,12 +20,12 @@ pub struct Apb {
 
     pub request: Signal<Out, Request>,
     pub reply: Signal<In, Reply>,
+    purpose: Purpose,
 }
 
 impl Logic for Apb {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the APB port.");
         self.request.next.write = self.psel.val() && self.penable.val() && self.pwrite.val();
         self.request.next.read = self.psel.val() && self.penable.val() && !self.pwrite.val();
         self.request.next.write_address = self.paddr.val().get_bits::<7>(2);

@@ -1,8 +1,10 @@
 //! An Avalon-MM agent with no read latency. `waitrequest` is high, also when idle, until an access is over.
 
 use super::access::{Reply, Request};
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use rust_hdl::prelude::*;
+
+purpose!("the Avalon port.");
 
 #[derive(LogicBlock, Default)]
 pub struct Avalon {
@@ -16,12 +18,12 @@ pub struct Avalon {
 
     pub request: Signal<Out, Request>,
     pub reply: Signal<In, Reply>,
+    purpose: Purpose,
 }
 
 impl Logic for Avalon {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the Avalon port.");
         self.request.next.write = self.avs_write.val();
         self.request.next.read = self.avs_read.val();
         self.request.next.write_address = self.avs_address.val();

@@ -4,8 +4,10 @@
 //! Every output is a flip-flop or a constant, and a response that is kept waiting holds up only its own channel.
 
 use super::access::{Reply, Request};
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use rust_hdl::prelude::*;
+
+purpose!("the AXI-Lite port; it accepts an address and its data once it has used them.");
 
 #[derive(LogicBlock, Default)]
 pub struct AxiLite {
@@ -34,12 +36,12 @@ pub struct AxiLite {
 
     write_response: DFF<Bit>,
     read_response: DFF<Bit>,
+    purpose: Purpose,
 }
 
 impl Logic for AxiLite {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the AXI-Lite port; it accepts an address and its data once it has used them.");
         dff_setup!(self, clk, write_response, read_response);
         self.write_response.d.next =
             !self.rst.val() && (self.reply.val().written || (self.write_response.q.val() && !self.s_axi_bready.val()));

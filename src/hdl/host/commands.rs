@@ -6,8 +6,10 @@
 use super::access::{Reply, Request, STATUS, size_word};
 use crate::device::Config;
 use crate::hdl::controller::Command;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
+
+purpose!("the LCD's four registers; an access waits until the LCD has finished the one before.");
 
 #[derive(LogicBlock, Default)]
 pub struct CommandRegisters {
@@ -52,6 +54,7 @@ pub struct CommandRegisters {
     size: Fixed<Bits<32>>,
     reads: Fixed<Bit>,
     backpack: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 impl CommandRegisters {
@@ -70,7 +73,6 @@ impl CommandRegisters {
 impl Logic for CommandRegisters {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the LCD's four registers; an access waits until the LCD has finished the one before.");
         dff_setup!(self, clk, offered, command, free, awaiting, written, answered, low_byte, is_status);
         self.enables.next = self.request.val().strobes;
         self.write_address.next = self.request.val().write_address;

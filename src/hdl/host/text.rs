@@ -3,8 +3,10 @@
 use super::access::{Reply, Request, STATUS, size_word};
 use crate::device::Geometry;
 use crate::hdl::display::{Decoder, map};
-use crate::hdl::parts::{Fixed, Optional, comment};
+use crate::hdl::parts::{Fixed, Optional, purpose};
 use rust_hdl::prelude::*;
+
+purpose!("passes a word to the buffer a byte a clock, and reads one back from a copy.");
 
 #[derive(LogicBlock, Default)]
 pub struct TextRegisters {
@@ -43,6 +45,7 @@ pub struct TextRegisters {
     flags: Signal<Local, Bits<8>>,
 
     status: Fixed<Bits<7>>,
+    purpose: Purpose,
 }
 
 impl TextRegisters {
@@ -64,7 +67,6 @@ impl TextRegisters {
 impl Logic for TextRegisters {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("passes a word to the buffer a byte a clock, and reads one back from a copy.");
         dff_setup!(self, clk, writing, reading, lane, collecting, at_status, written, answered, word);
         self.write_data.next = self.request.val().data;
         self.enables.next = self.request.val().strobes;

@@ -3,8 +3,10 @@
 //! A master may abandon a cycle, so each is copied: it then happens whole or not at all, and gets no ACK.
 
 use super::access::{Reply, Request};
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use rust_hdl::prelude::*;
+
+purpose!("the Wishbone port; it copies each cycle, since a master may abandon one.");
 
 #[derive(LogicBlock, Default)]
 pub struct Wishbone {
@@ -29,12 +31,12 @@ pub struct Wishbone {
     data: DFF<Bits<32>>,
     wanted: Signal<Local, Bit>,
     done: Signal<Local, Bit>,
+    purpose: Purpose,
 }
 
 impl Logic for Wishbone {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the Wishbone port; it copies each cycle, since a master may abandon one.");
         dff_setup!(self, clk, asking, writes, address, strobes, data);
         self.wanted.next = self.wb_cyc.val() && self.wb_stb.val() && !self.rst.val();
         self.done.next = self.reply.val().written || self.reply.val().answered;

@@ -10,9 +10,11 @@ use crate::device::Config;
 use crate::hdl::controller::{Host, LcdPins, Master};
 use crate::hdl::divider::Divider;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use anyhow::Result;
 use rust_hdl::prelude::*;
+
+purpose!("joins the parts of the panel.");
 
 #[derive(LogicBlock, Default)]
 pub struct Dashboard {
@@ -37,6 +39,7 @@ pub struct Dashboard {
     judge: Eager<Judge>,
 
     heals: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Dashboard: rst, values, db_i; parts master, refresh, heal, stepper, sampler, digits, judge);
@@ -62,7 +65,6 @@ impl Dashboard {
 impl Logic for Dashboard {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("joins the parts of the panel.");
         self.lcd.next = self.master.lcd.val();
         self.fault.next = self.master.fault.val();
         self.init_done.next = self.stepper.init_done.val();

@@ -5,8 +5,10 @@
 
 use super::code::{Microcode, Op, Strobes};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
+
+purpose!("a ring of decimal digits, top digit first, that passes through a one-digit adder.");
 
 #[derive(LogicBlock, Default)]
 pub struct Digits {
@@ -33,6 +35,7 @@ pub struct Digits {
     top: Signal<Local, Bits<4>>,
 
     negates: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Digits: operand, strobes, flag);
@@ -50,7 +53,6 @@ impl Digits {
 impl Logic for Digits {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("a ring of decimal digits, top digit first, that passes through a one-digit adder.");
         dff_setup!(self, clk, flipped, addend, total, carry, any);
         self.any.d.next = false;
         for i in 0..self.ring.len() {

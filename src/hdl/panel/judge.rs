@@ -4,8 +4,10 @@ use super::code::{Microcode, Op, Payload, Source, Store, Strobes};
 use crate::device::{Config, Font};
 use crate::hdl::controller::Command;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
+
+purpose!("the flags that steer the program, and the byte that it sends.");
 
 #[derive(LogicBlock, Default)]
 pub struct Judge {
@@ -47,6 +49,7 @@ pub struct Judge {
     test_mask: Fixed<Bits<12>>,
     send_mask: Fixed<Bits<12>>,
     tall: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Judge: operand, strobes, running, bit, painted, nonzero, digit, negative);
@@ -72,7 +75,6 @@ impl Judge {
 impl Logic for Judge {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the flags that steer the program, and the byte that it sends.");
         dff_setup!(self, clk, result, kept, mute, gathered, other, answer, data);
         self.test.next = self.operand.val() & self.test_mask.val();
         self.other.d.next = (self.test.val().get_bit(0) && !self.painted.val())

@@ -15,9 +15,11 @@ pub use pace::Pace;
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use anyhow::Result;
 use rust_hdl::prelude::*;
+
+purpose!("The ports.");
 
 /// Keeps a [`Template`](crate::Template) on the glass, with the values of its fields.
 ///
@@ -53,6 +55,7 @@ pub struct Panel<const W: usize> {
     pub fault: Signal<Out, Bit>,
 
     dashboard: Eager<Dashboard>,
+    purpose: Purpose,
 }
 
 impl<const W: usize> Panel<W> {
@@ -72,6 +75,7 @@ impl<const W: usize> Panel<W> {
             init_done: Signal::default(),
             fault: Signal::default(),
             dashboard: Dashboard::new(config, code)?.into(),
+            purpose: Purpose,
         })
     }
 }
@@ -79,7 +83,6 @@ impl<const W: usize> Panel<W> {
 impl<const W: usize> Logic for Panel<W> {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("The ports.");
         self.dashboard.clk.next = self.clk.val();
         self.dashboard.rst.next = self.rst.val();
         for i in 0..self.values.len() {

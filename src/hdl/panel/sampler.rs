@@ -2,9 +2,11 @@
 
 use super::code::{Microcode, Op};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
+
+purpose!("holds one field still while it is converted, and picks its bits.");
 
 #[derive(LogicBlock, Default)]
 pub struct Sampler {
@@ -34,6 +36,7 @@ pub struct Sampler {
     held: Vec<Fixed<Bit>>,
     number_mask: Fixed<Bits<12>>,
     index_mask: Fixed<Bits<12>>,
+    purpose: Purpose,
 }
 
 synchronous!(Sampler: values, operand, take);
@@ -57,7 +60,6 @@ impl Sampler {
 impl Logic for Sampler {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("holds one field still while it is converted, and picks its bits.");
         dff_setup!(self, clk, sample, picked);
         self.number.next = self.operand.val() & self.number_mask.val();
         self.chosen.next = 0.into();

@@ -2,7 +2,7 @@
 
 use super::code::{Microcode, Strobes};
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Optional, comment};
+use crate::hdl::parts::{Fixed, Optional, purpose};
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -16,6 +16,8 @@ enum Pass {
     Send,
     Next,
 }
+
+purpose!("runs the program once for each refresh; the top four bits of a step say sample, test, add or send.");
 
 #[derive(LogicBlock, Default)]
 pub struct Stepper {
@@ -56,6 +58,7 @@ pub struct Stepper {
     working: Signal<Local, Bit>,
 
     counter_mask: Fixed<Bits<14>>,
+    purpose: Purpose,
 }
 
 synchronous!(Stepper: rst, refresh, heal, enabled, running, idle, ready);
@@ -75,7 +78,6 @@ impl Stepper {
 impl Logic for Stepper {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("runs the program once for each refresh; the top four bits of a step say sample, test, add or send.");
         dff_setup!(self, clk, state, counter, doing, ending, sent, complete, due, heal_due, repairing, started);
         self.program.clock.next = self.clk.val();
         self.program.address.next = self.counter.q.val() & self.counter_mask.val();

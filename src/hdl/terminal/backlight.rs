@@ -1,8 +1,10 @@
 //! Pulse-width modulation for the backlight: high for `brightness` slots out of every 255.
 
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
+
+purpose!("pulse-width modulation for the backlight.");
 
 #[derive(LogicBlock, Default)]
 pub struct Backlight {
@@ -24,6 +26,7 @@ pub struct Backlight {
 
     /// A backpack is too slow to dim, so any brightness but zero is full.
     steady: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Backlight: rst, tick, dark, dim, brightness);
@@ -37,7 +40,6 @@ impl Backlight {
 impl Logic for Backlight {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("pulse-width modulation for the backlight.");
         dff_setup!(self, clk, dimness, phase, lit);
         if self.rst.val() {
             self.dimness.d.next = 0.into();

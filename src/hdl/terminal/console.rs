@@ -9,9 +9,11 @@ use crate::device::{Config, Frequency};
 use crate::hdl::controller::LcdPins;
 use crate::hdl::display::Screen;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::{Fixed, Optional, comment};
+use crate::hdl::parts::{Fixed, Optional, purpose};
 use anyhow::{Result, ensure};
 use rust_hdl::prelude::*;
+
+purpose!("joins the parts of the terminal.");
 
 #[derive(LogicBlock, Default)]
 pub struct Console {
@@ -35,6 +37,7 @@ pub struct Console {
     data: Signal<Local, Bits<8>>,
 
     backpack: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Console: rst, uart_rx, db_i; parts screen, uart, utf8, parser, typist, lamp);
@@ -71,7 +74,6 @@ impl Console {
 impl Logic for Console {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("joins the parts of the terminal.");
         self.uart.clk.next = self.clk.val();
         self.uart.rx.next = self.uart_rx.val();
 

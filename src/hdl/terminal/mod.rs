@@ -15,9 +15,11 @@ pub use console::{Console, least_clocks_per_bit};
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use anyhow::Result;
 use rust_hdl::prelude::*;
+
+purpose!("The ports.");
 
 /// Shows what arrives on `uart_rx`: plain text, and Matrix Orbital commands after 0xFE.
 ///
@@ -55,6 +57,7 @@ pub struct Terminal<const W: usize> {
     pub fault: Signal<Out, Bit>,
 
     console: Eager<Console>,
+    purpose: Purpose,
 }
 
 impl<const W: usize> Terminal<W> {
@@ -77,6 +80,7 @@ impl<const W: usize> Terminal<W> {
             init_done: Signal::default(),
             fault: Signal::default(),
             console: Console::new(config)?.into(),
+            purpose: Purpose,
         })
     }
 }
@@ -84,7 +88,6 @@ impl<const W: usize> Terminal<W> {
 impl<const W: usize> Logic for Terminal<W> {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("The ports.");
         self.console.clk.next = self.clk.val();
         self.console.rst.next = self.rst.val();
         self.console.uart_rx.next = self.uart_rx.val();

@@ -5,7 +5,7 @@
 use super::protocol::{Action, Expect, Meaning, ONE_SCREEN, meaning};
 use crate::device::Config;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Optional, comment};
+use crate::hdl::parts::{Fixed, Optional, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -18,6 +18,8 @@ pub struct Modes {
     pub no_scroll: Bit,
     pub dark: Bit,
 }
+
+purpose!("follows the bytes through commands and their arguments.");
 
 #[derive(LogicBlock, Default)]
 pub struct Parser {
@@ -63,6 +65,7 @@ pub struct Parser {
     cells: Fixed<Bits<8>>,
     one_screen: Fixed<Bits<4>>,
     remaining_mask: Fixed<Bits<8>>,
+    purpose: Purpose,
 }
 
 synchronous!(Parser: rst, received, data, literal, ready);
@@ -86,7 +89,6 @@ impl Parser {
 impl Logic for Parser {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("follows the bytes through commands and their arguments.");
         dff_setup!(self, clk, arrived, wanted, remaining, argument, doing, starting, settings);
         self.meanings.clock.next = self.clk.val();
         self.meanings.address.next = self.data.val();

@@ -5,7 +5,7 @@
 
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -25,6 +25,8 @@ pub enum Motion {
     /// To `to_col` and `to_row`, which count from 1.
     Jump,
 }
+
+purpose!("where the next character goes.");
 
 #[derive(LogicBlock, Default)]
 pub struct Position {
@@ -59,6 +61,7 @@ pub struct Position {
     starts: [Fixed<Bits<8>>; 5],
     /// A row is a power of two long, so adding the column needs no carry.
     aligned: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 synchronous!(Position: motion, to_col, to_row);
@@ -80,7 +83,6 @@ impl Position {
 impl Logic for Position {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("where the next character goes.");
         dff_setup!(self, clk, col_held, row_held, owes_wrap, owes_scroll);
         self.col.next = self.col_held.q.val() & self.col_mask.val();
         self.row.next = self.row_held.q.val() & self.last_row.val();

@@ -9,7 +9,7 @@ use super::protocol::Action;
 use crate::device::Geometry;
 use crate::hdl::display::{BufferWrite, map};
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
 /// The most clocks that an action takes on a module of `cells` cells.
@@ -35,6 +35,8 @@ enum Stage {
     WriteControl,
     WriteCursor,
 }
+
+purpose!("carries out each action as writes to the buffer, and scrolls from a mirror of the text.");
 
 #[derive(LogicBlock, Default)]
 pub struct Typist {
@@ -65,6 +67,7 @@ pub struct Typist {
     cursor: Fixed<Bits<8>>,
     control: Fixed<Bits<8>>,
     glyphs: Fixed<Bits<8>>,
+    purpose: Purpose,
 }
 
 synchronous!(Typist: rst, start, action, data, column, glyph_row, modes);
@@ -86,7 +89,6 @@ impl Typist {
 impl Logic for Typist {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("carries out each action as writes to the buffer, and scrolls from a mirror of the text.");
         dff_setup!(self, clk, stage, motion, out, out_is_text);
         self.erasing.next = (self.action.val() == Action::Clear) || (self.action.val() == Action::Backspace);
         self.advancing.next = (self.action.val() == Action::Print) || (self.action.val() == Action::Forward);

@@ -5,7 +5,7 @@
 
 use crate::device::Config;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Count, Fixed, Synchroniser, comment};
+use crate::hdl::parts::{Count, Fixed, Synchroniser, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -21,6 +21,8 @@ enum Frame {
     /// After a framing error, until the line is high again.
     Break,
 }
+
+purpose!("an 8N1 receiver; its counts are clocks, reached when all their one bits are set.");
 
 #[derive(LogicBlock, Default)]
 pub struct Uart {
@@ -48,6 +50,7 @@ pub struct Uart {
     count_mask: Fixed<Bits<20>>,
     half_tap: Count<20>,
     bit_tap: Count<20>,
+    purpose: Purpose,
 }
 
 synchronous!(Uart: rx; marks received);
@@ -77,7 +80,6 @@ impl Uart {
 impl Logic for Uart {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("an 8N1 receiver; its counts are clocks, reached when all their one bits are set.");
         dff_setup!(self, clk, low_early, low, frame, count, middle, shifter, complete, fresh);
         self.low_early.d.next = !self.rx.val();
         self.low.d.next = self.low_early.q.val();

@@ -3,7 +3,7 @@
 use super::trie::{LEAF, table};
 use crate::device::Rom;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Optional, comment};
+use crate::hdl::parts::{Fixed, Optional, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -17,6 +17,8 @@ enum Decode {
     Follow,
     Finish,
 }
+
+purpose!("decodes UTF-8 by walking a table two bits at a time; the top bit of an entry marks a code.");
 
 #[derive(LogicBlock, Default)]
 pub struct Utf8 {
@@ -49,6 +51,7 @@ pub struct Utf8 {
 
     address_mask: Fixed<Bits<12>>,
     leaf: Fixed<Bits<11>>,
+    purpose: Purpose,
 }
 
 synchronous!(Utf8: rst, received, data, expects_text, ready);
@@ -69,7 +72,6 @@ impl Utf8 {
 impl Logic for Utf8 {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("decodes UTF-8 by walking a table two bits at a time; the top bit of an entry marks a code.");
         dff_setup!(self, clk, stage, entry, pair, within, again, out, out_is_literal, fresh);
         if self.pair.q.val().get_bit(1) {
             self.nibble.next = self.data.val().get_bits::<4>(0);

@@ -6,7 +6,7 @@ use crate::device::{Config, Core};
 use crate::hdl::check_width;
 use crate::hdl::controller::LcdPins;
 use crate::hdl::panel::{Dashboard, Microcode};
-use crate::hdl::parts::{Fixed, Optional, Synchroniser, comment};
+use crate::hdl::parts::{Fixed, Optional, Synchroniser, purpose};
 use crate::hdl::terminal::Console;
 use anyhow::Result;
 use rust_hdl::prelude::*;
@@ -28,6 +28,8 @@ impl Content {
         }
     }
 }
+
+purpose!("The pads, the button and the LEDs.");
 
 #[derive(LogicBlock, Default)]
 pub struct BoardTop<const W: usize> {
@@ -68,6 +70,7 @@ pub struct BoardTop<const W: usize> {
 
     ready_low: Fixed<Bit>,
     fault_low: Fixed<Bit>,
+    purpose: Purpose,
 }
 
 impl<const W: usize> BoardTop<W> {
@@ -105,7 +108,6 @@ impl<const W: usize> BoardTop<W> {
 impl<const W: usize> Logic for BoardTop<W> {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("The pads, the button and the LEDs.");
         dff_setup!(self, clk, pressed_early, pressed);
         self.pressed_early.d.next = false;
         for _once in 0..self.rst_n.count() {

@@ -5,7 +5,7 @@
 use super::program::Program;
 use crate::hdl::controller::Command;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, comment};
+use crate::hdl::parts::{Fixed, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
@@ -18,6 +18,8 @@ enum Play {
     Pause,
     Stop,
 }
+
+purpose!("steps through the program.");
 
 #[derive(LogicBlock, Default)]
 pub struct Player {
@@ -44,6 +46,7 @@ pub struct Player {
     counter_mask: Fixed<Bits<13>>,
     repeats: Fixed<Bit>,
     repeat_from: Fixed<Bits<13>>,
+    purpose: Purpose,
 }
 
 synchronous!(Player: running, word, millisecond, ready);
@@ -63,7 +66,6 @@ impl Player {
 impl Logic for Player {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("steps through the program.");
         dff_setup!(self, clk, state, counter, current, waited);
         self.address.next = self.counter.q.val() & self.counter_mask.val();
         match self.state.q.val() {

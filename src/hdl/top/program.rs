@@ -1,7 +1,7 @@
 //! What the player plays, and how it is stored.
 
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Optional, comment};
+use crate::hdl::parts::{Optional, purpose};
 use rust_hdl::prelude::*;
 
 /// The most words in a program. The ROM holds one more, which marks the end.
@@ -42,6 +42,8 @@ pub struct Program {
     pub repeat_from: Option<usize>,
 }
 
+purpose!("the commands and pauses to play.");
+
 /// A ROM's depth is part of its type, so this holds the smallest of three that fits.
 #[derive(LogicBlock, Default)]
 pub struct ProgramRom {
@@ -53,6 +55,7 @@ pub struct ProgramRom {
     small_rom: Optional<SyncROM<Bits<14>, 8>>,
     medium_rom: Optional<SyncROM<Bits<14>, 12>>,
     large_rom: Optional<SyncROM<Bits<14>, 13>>,
+    purpose: Purpose,
 }
 
 synchronous!(ProgramRom: address);
@@ -71,7 +74,6 @@ impl ProgramRom {
 impl Logic for ProgramRom {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("the commands and pauses to play.");
         for _once in 0..self.small_rom.count() {
             self.small_rom.clock.next = self.clk.val();
             self.small_rom.address.next = bit_cast::<8, 13>(self.address.val());

@@ -6,8 +6,10 @@ use crate::device::{Config, Time};
 use crate::hdl::controller::{Host, LcdPins, Master, Schedule};
 use crate::hdl::divider::Divider;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::comment;
+use crate::hdl::parts::purpose;
 use rust_hdl::prelude::*;
+
+purpose!("joins the player to the bus master.");
 
 #[derive(LogicBlock, Default)]
 pub struct Show {
@@ -25,6 +27,7 @@ pub struct Show {
     rom: Eager<ProgramRom>,
     player: Eager<Player>,
     milliseconds: Eager<Divider>,
+    purpose: Purpose,
 }
 
 synchronous!(Show: rst, db_i; parts master, rom, player, milliseconds);
@@ -45,7 +48,6 @@ impl Show {
 impl Logic for Show {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("joins the player to the bus master.");
         self.rom.clk.next = self.clk.val();
         self.rom.address.next = self.player.address.val();
 
