@@ -4,18 +4,48 @@ use crate::common::Folder;
 use crate::controller::random_stream;
 use crate::display::random_writes;
 use crate::rig::{Inputs, Outputs, Rig, WIRINGS, config};
-use hd44780_hdl::{Bus, Core, Profile, Time, verilog};
+use hd44780_hdl::{Backpack, Bus, Chip, Config, Core, Design, Profile, Template, Time};
+
+/// Its inputs are the rig's `address` and `data`: both for `a`, and `data` for `b`.
+const PANEL: &str = "{a:i16*0.3-7:.1}{a:i16:X}é\n{b:u8:bar3}{b:u8:3}{b:u8/128:no|yes}";
 
 fn recording(core: Core, hz: u64, (bus, polled): (Bus, bool), geometry: &str) -> Rig {
     let mut config = config(hz, bus, if polled { Profile::hd44780() } else { Profile::safe() }, polled);
     (config.geometry, config.baud) = (geometry.parse().unwrap(), 38_400);
     config.heal = Some(Time::ms(if geometry == "16x2" { 40 } else { 70 }));
-    let mut rig = Rig::new(core, &config).logged();
+    record(core, &config)
+}
+
+fn behind_a_backpack(core: Core, backpack: Backpack, chip: Chip) -> Rig {
+    let mut config = config(1_000_000, Bus::Four, Profile::safe(), false).with_chip(chip);
+    config.geometry = if chip == Chip::Ks0073 { "20x4" } else { "16x2" }.parse().unwrap();
+    (config.backpack, config.utf8, config.heal) = (Some(backpack), true, Some(Time::ms(150)));
+    record(core, &config)
+}
+
+fn record(core: Core, config: &Config) -> Rig {
+    let (hz, bus) = (config.clock.as_hz(), config.bus);
+    let mut random = fastrand::Rng::with_seed(hz);
+    let mut rig = if core == Core::Panel { Rig::panel(PANEL, config) } else { Rig::new(core, config) }.logged();
+    if config.backpack.is_some() {
+        rig.run(Time::ms(1));
+        rig.plug_in(0x3F);
+    }
     match core {
+        Core::Panel => {
+            for _ in 0..4000 {
+                let [address, data] = [random.u8(..), random.u8(..)];
+                (rig.inputs.address, rig.inputs.data) = (address, data);
+                rig.inputs.values[..2].copy_from_slice(&[u16::from_be_bytes([address, data]).into(), data.into()]);
+                rig.run(Time::us(random.u64(1..100)));
+            }
+            assert!(rig.rows()[0].ends_with(['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇']), "{:?}", rig.rows());
+        }
+        Core::Controller if config.backpack.is_some() => rig.print("Over two wires"),
         Core::Controller => random_stream(&mut rig, hz, if hz > 20_000_000 { 8 } else { 60 }),
         Core::Display => random_writes(&mut rig, hz, 6),
         _ => {
-            let mut random = fastrand::Rng::with_seed(hz);
+            rig.serial("21°C µ€".as_bytes(), 1.0);
             for _ in 0..60 {
                 let opcode = *random.choice(b"XHLLMJKSTCDQRBFGGN\x99V\xD0").unwrap();
                 let text = [b'\n', b'\n', b'\r', 8, 1, 2, 3, random.u8(..), random.u8(..)];
@@ -27,7 +57,8 @@ fn recording(core: Core, hz: u64, (bus, polled): (Bus, bool), geometry: &str) ->
     if hz < 20_000_000 {
         // A reset, and with the busy flag a time-out.
         rig.reset();
-        rig.stuck = Some(if bus == Bus::Four { 0x0F } else { 0xFF });
+        rig.stuck = config.busy_flag.then_some(if bus == Bus::Four { 0x0F } else { 0xFF });
+        rig.dark = true;
         rig = rig.initialised();
         rig.run(Time::ms(if core == Core::Controller { 1 } else { 80 }));
     }
@@ -40,17 +71,13 @@ fn pack(fields: &[(u32, u8)]) -> u32 {
 
 /// Writes the core and its recording, and returns their part of the bench.
 fn instance(folder: &Folder, name: &str, rig: &Rig, alter: impl Fn(String) -> String) -> String {
-    let line = |&(cycle, i, o): &(u64, Inputs, Outputs)| {
-        let flags =
-            |flags: &[bool]| (flags.len() as u32, flags.iter().fold(0, |byte, &flag| byte << 1 | u8::from(flag)));
-        let inputs = pack(&[flags(&[i.rst, i.strobe, i.rs, i.read, i.e2]), (8, i.address), (8, i.data), (8, i.db)]);
-        let pins = flags(&[o.pins.e, o.pins.e2, o.pins.rs, o.pins.rw, o.pins.db.is_some()]);
-        let outputs = pack(&[pins, flags(&[o.init_done, o.fault, o.flag, o.rsp_valid]), (8, o.rsp_data), (8, o.db)]);
-        format!("{cycle:x} {inputs:x} {outputs:x}\n")
+    let design = match rig.core {
+        Core::Panel => Design::panel(&Template::new(PANEL, &rig.config).unwrap()),
+        core => Design::new(core, &rig.config),
     };
-    folder.write(&format!("{name}.txt"), rig.log.iter().flatten().map(line).collect::<String>());
-    folder.write(&format!("{name}.v"), alter(verilog(rig.core, &rig.config, name).unwrap()));
+    folder.write(&format!("{name}.v"), alter(design.verilog(name).unwrap()));
     let own = match rig.core {
+        Core::Panel => ".a(i[23:8]), .b(i[15:8])",
         Core::Controller => {
             ".cmd_valid(i[27]), .cmd_rs(i[26]), .cmd_read(i[25]), .cmd_e2(i[24]), .cmd_data(i[15:8]), \
              .cmd_ready(o[17]), .rsp_valid(o[16]), .rsp_data(o[15:8])"
@@ -59,14 +86,34 @@ fn instance(folder: &Folder, name: &str, rig: &Rig, alter: impl Fn(String) -> St
         _ => ".uart_rx(!i[27]), .backlight(o[17])",
     };
     let top = rig.config.bus.width() - 1;
-    let used: u32 = 0x1FE_0000 | if rig.core == Core::Controller { 0x1_FF00 } else { 0 } | ((2 << top) - 1);
+    let own_bits: u32 = match rig.core {
+        Core::Controller => 0x3_FF00,
+        Core::Panel => 0,
+        _ => 0x2_0000,
+    };
+    let (link, link_bits) = if rig.config.backpack.is_some() {
+        let light = if rig.core == Core::Terminal { "" } else { ", .backlight_off(i[1])" };
+        (format!(".i2c_scl_oe(o[0]), .i2c_sda_oe(o[1]), .i2c_sda_i(i[0]){light}"), 3)
+    } else {
+        let control = ".lcd_e(o[24]), .lcd_e2(o[23]), .lcd_rs(o[22]), .lcd_rw(o[21]), .lcd_db_oe(o[20])";
+        (format!("{control}, .lcd_db_i(i[{top}:0]), .lcd_db_o(o[{top}:0])"), 0x1F0_0000 | ((2 << top) - 1))
+    };
+    let used = 0xC_0000 | own_bits | link_bits;
+    let line = |&(cycle, i, o): &(u64, Inputs, Outputs)| {
+        let flags =
+            |flags: &[bool]| (flags.len() as u32, flags.iter().fold(0, |byte, &flag| byte << 1 | u8::from(flag)));
+        let inputs = pack(&[flags(&[i.rst, i.strobe, i.rs, i.read, i.e2]), (8, i.address), (8, i.data), (8, i.db)]);
+        let pins = flags(&[o.pins.e, o.pins.e2, o.pins.rs, o.pins.rw, o.pins.db.is_some()]);
+        let outputs = pack(&[pins, flags(&[o.init_done, o.fault, o.flag, o.rsp_valid]), (8, o.rsp_data), (8, o.db)]);
+        format!("{cycle:x} {inputs:x} {:x}\n", outputs & used)
+    };
+    folder.write(&format!("{name}.txt"), rig.log.iter().flatten().map(line).collect::<String>());
     format!(
         "`include \"{name}.v\"
          module {name}_bench (input clk, output done);
              wire [31:0] i, o;
              replay #(\"{name}.txt\") replay (clk, i, o & 32'h{used:x}, done);
-             {name} core (.clk(clk), .rst(i[28]), .lcd_db_i(i[{top}:0]), .lcd_db_o(o[{top}:0]), .lcd_e(o[24]), .lcd_e2(o[23]),
-                 .lcd_rs(o[22]), .lcd_rw(o[21]), .lcd_db_oe(o[20]), .init_done(o[19]), .fault(o[18]), {own});
+             {name} core (.clk(clk), .rst(i[28]), {link}, .init_done(o[19]), .fault(o[18]), {own});
          endmodule\n"
     )
 }
@@ -94,6 +141,10 @@ fn verilator_agrees_with_rust_for_every_core() {
         recording(Core::Display, 1_100_000, WIRINGS[1], "40x4"),
         recording(Core::Terminal, 1_000_000, WIRINGS[2], "16x2"),
         recording(Core::Terminal, 1_200_000, WIRINGS[3], "20x4"),
+        recording(Core::Panel, 1_000_000, WIRINGS[2], "16x2"),
+        behind_a_backpack(Core::Controller, Backpack::Pcf8574, Chip::Hd44780),
+        behind_a_backpack(Core::Panel, Backpack::Mjkdz, Chip::Hd44780),
+        behind_a_backpack(Core::Terminal, Backpack::Pcf8574Low, Chip::Ks0073),
     ];
     let folder = Folder::new();
     let mut instances: Vec<String> =
