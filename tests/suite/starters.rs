@@ -13,9 +13,16 @@ fn make(folder: &Folder, words: &str) -> Run {
     Run::of(folder.command("make", words, &[]).env("PATH", path))
 }
 
-/// Each bit of each port of top.v, as Yosys reads them.
-fn ports(folder: &Folder) -> BTreeSet<String> {
-    folder.tool("yosys", "-q -p", &["read_verilog top.v; proc; write_json top.json"]);
+/// Each bit of each port of the top level, once it has been elaborated with its core.
+fn ports(folder: &Folder, core: &str) -> BTreeSet<String> {
+    let sources = if folder.path("top.vhd").exists() {
+        folder.write("all.v", folder.tool("ghdl", &format!("--synth --out=verilog {core}.vhd top.vhd -e top"), &[]));
+        "all.v".to_owned()
+    } else {
+        format!("{core}.v top.v")
+    };
+    let script = format!("read_verilog {sources}; hierarchy -check -top top; blackbox *; write_json top.json");
+    folder.tool("yosys", "-q -p", &[&script]);
     let design: serde_json::Value = serde_json::from_str(&folder.read("top.json")).unwrap();
     let ports = design["modules"]["top"]["ports"].as_object().unwrap().iter();
     let bits = |(name, port): (&String, &serde_json::Value)| match port["bits"].as_array().unwrap().len() {
@@ -48,13 +55,17 @@ fn every_board_s_constraints_name_exactly_its_ports_and_are_the_ones_in_the_proj
     assert_eq!((boards.len(), described.len(), pins.len()), (20, 20, 20));
     for path in pins {
         let (board, ending) = (path.file_stem().unwrap().display(), path.extension().unwrap().display());
-        for options in
-            ["", "--terminal --busy-flag --pin rx=pad:AB9", "--backpack pcf8574 --pin scl=pad:AB8,sda=pad:AB9"]
-        {
+        for options in [
+            "",
+            "--language vhdl",
+            "--terminal --busy-flag --pin rx=pad:AB9",
+            "--backpack pcf8574 --pin scl=pad:AB8,sda=pad:AB9",
+        ] {
             let folder = Folder::new();
             folder.run(&format!("new . --board {board} {options}")).ok();
             let text = folder.read(&format!("top.{ending}"));
-            assert_eq!(located(&text), ports(&folder), "{board} {options}");
+            let core = if options.contains("--terminal") { "hd44780_terminal" } else { "hd44780_panel" };
+            assert_eq!(located(&text), ports(&folder, core), "{board} {options}");
             assert!(!options.is_empty() || text.ends_with(&std::fs::read_to_string(&path).unwrap()), "{board}");
         }
     }
