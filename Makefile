@@ -7,7 +7,7 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 PROFILE ?= release
 BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
 
-.PHONY: all binary synthesis-tools setup test prove test-captures bench size counter-rust counter-verilog
+.PHONY: all binary synthesis-tools setup test test-quick prove test-captures bench size counter-rust counter-verilog
 
 all: synthesis-tools binary
 	@mkdir -p build
@@ -27,6 +27,12 @@ setup:
 
 test: setup
 	cargo test --locked --no-fail-fast
+
+# All but the proofs, and the tests that spend their time in other tools.
+SLOW = proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
+	verilator at_fast_clocks
+test-quick: setup
+	cargo test --locked --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
 
 prove: setup
 	cargo test --locked --test suite -- proofs:: translation:: bitstream::
