@@ -55,6 +55,12 @@ fn every_dialect_is_read_also_after_a_spreadsheet_has_saved_it() {
             "",
         ),
         (
+            table("RS,E,D4,D5,D6,D7,Time [s]\n", &changes, |time, _, bits| {
+                format!("{}.0,{:.6}", bits.replace(',', ".0,"), seconds(time))
+            }),
+            "",
+        ),
+        (
             table("; CSV, by DSView\n; Sample rate: 1 MHz\nTime(s), 0, 1, 2, 3, 4, 5\n", &changes, |time, _, bits| {
                 format!("{:e},{bits}", seconds(time))
             }),
@@ -98,6 +104,8 @@ fn every_dialect_is_read_also_after_a_spreadsheet_has_saved_it() {
             lines(&quoted),
             lines(&|line| format!("\"{line}\"")),
             text.to_uppercase(),
+            format!("sep=,\n{text}"),
+            format!("My capture,,,\n,,,\n{text}"),
         ];
         as_people_save(&text)
             .into_iter()

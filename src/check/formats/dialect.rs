@@ -18,8 +18,8 @@ pub struct Dialect {
     pub delimiter: char,
     /// Rows with anything in them before the data.
     pub preamble: usize,
-    /// Picoseconds in a unit of the first column, if that is a time.
-    pub time_unit: Option<f64>,
+    /// The column of times, if there is one, and the picoseconds in its unit.
+    pub time: Option<(usize, f64)>,
     pub sample_rate: Option<Frequency>,
     pub columns: Vec<Column>,
     /// Every column is one bit, unless its name gives a range.
@@ -45,8 +45,12 @@ impl Dialect {
     pub fn of(start: &str) -> Option<Dialect> {
         let text = unix_lines(start);
         let lines: Vec<&str> = text.lines().filter(|line| !is_blank(line.as_bytes())).collect();
-        let is_note =
-            |line: &&&str| line.trim_start_matches(['"', ' ']).starts_with([';', '#']) || line.starts_with("META ");
+        // A line of one cell is a title, or a spreadsheet's `sep=,`.
+        let is_note = |line: &&&str| {
+            line.trim_start_matches(['"', ' ']).starts_with([';', '#'])
+                || line.starts_with("META ")
+                || DELIMITERS.iter().all(|&delimiter| cells(line, delimiter).len() < 2)
+        };
         let (notes, rest) = lines.split_at(lines.iter().take_while(is_note).count());
         // What follows `label` in a note, with any cuts that a spreadsheet made undone.
         let note = |label: &str| {
@@ -67,10 +71,18 @@ impl Dialect {
             let first_channel = names.len().checked_sub(channels.len())?;
             names.splice(first_channel.., channels.iter().cloned());
         }
-        let heading = names.first().filter(|_| names.len() > 1)?.to_lowercase();
-        let time_unit = time_unit(&heading);
-        let is_ila = heading == ILA_COLUMNS[0];
-        (time_unit.is_some() || is_ila || channels.is_some()).then_some(())?;
+        let is_ila = names.first()?.eq_ignore_ascii_case(ILA_COLUMNS[0]);
+        let skipped = channels.as_ref().map_or(0, |channels| names.len() - channels.len());
+        // An ILA has no times, and a channel may have any name.
+        let sought = if is_ila {
+            0
+        } else if channels.is_some() {
+            skipped
+        } else {
+            names.len()
+        };
+        let time = (0..sought).find_map(|index| Some((index, time_unit(&names[index].to_lowercase())?)));
+        (time.is_some() || is_ila || channels.is_some()).then_some(())?;
 
         let radixes = rest
             .get(1)
@@ -83,14 +95,14 @@ impl Dialect {
             Some("unsigned" | "signed") => Some(10),
             _ => is_ila.then_some(16),
         };
-        let skipped = channels.as_ref().map_or(time_unit.is_some().into(), |channels| names.len() - channels.len());
         let columns = names
             .into_iter()
             .enumerate()
             .skip(skipped)
+            .filter(|(index, _)| time.is_none_or(|time| time.0 != *index))
             .filter(|(_, name)| !(is_ila && ILA_COLUMNS.contains(&name.to_lowercase().as_str())));
         let columns = columns.map(|(index, name)| Column { index, name, radix: radix(index) }).collect();
-        Some(Dialect { delimiter, preamble, time_unit, sample_rate, columns, plain: is_ila || channels.is_some() })
+        Some(Dialect { delimiter, preamble, time, sample_rate, columns, plain: is_ila || channels.is_some() })
     }
 }
 
@@ -123,6 +135,11 @@ pub fn time(cell: &str, unit: f64) -> Option<i128> {
 
 /// A signal's cell; `None` if it holds no number, as in a gap.
 pub fn value(cell: &str, radix: Option<u32>) -> Option<u64> {
+    // A spreadsheet may give a whole number decimals.
+    let cell = cell
+        .split_once(['.', ','])
+        .filter(|parts| parts.1.bytes().all(|digit| digit == b'0'))
+        .map_or(cell, |parts| parts.0);
     let prefixes = [("0x", 16), ("h", 16), ("0b", 2), ("b", 2)];
     let marked = prefixes.into_iter().find_map(|(prefix, radix)| Some((cell.strip_prefix(prefix)?, radix)));
     let (digits, radix) =

@@ -81,8 +81,9 @@ pub(super) fn open(path: &Path) -> Result<Box<dyn Format>> {
 impl Table {
     /// Gives the time, the signal and the cell for each of `signals` whose cell differs from the row before.
     fn rows(&self, signals: &[usize], change: &mut dyn FnMut(u64, usize, &str) -> ControlFlow<()>) -> Ending {
-        let Dialect { delimiter, preamble, time_unit, ref columns, .. } = self.dialect;
+        let Dialect { delimiter, preamble, time: times, ref columns, .. } = self.dialect;
         let (mut time, mut rows, unbroken) = (0, 0, Cell::new(0));
+        let last_column = columns.last().map_or(0, |column| column.index).max(times.map_or(0, |times| times.0));
         let mut run = || -> Result<()> {
             let source = Rationed(TextReader::open(&self.path)?, &unbroken);
             let mut reader =
@@ -104,10 +105,10 @@ impl Table {
                     let text = str::from_utf8(row.get(index)?).ok()?.trim_ascii().trim_matches('"');
                     (!text.is_empty()).then_some(text)
                 };
-                ensure!(cell(columns.last().map_or(0, |column| column.index)).is_some(), "it is cut short");
-                let now = match time_unit {
-                    Some(unit) => {
-                        cell(0).and_then(|cell| dialect::time(cell, unit)).context("its time is no number")?
+                ensure!(cell(last_column).is_some(), "it is cut short");
+                let now = match times {
+                    Some((index, unit)) => {
+                        cell(index).and_then(|cell| dialect::time(cell, unit)).context("its time is no number")?
                     }
                     None => rows as i128,
                 };
@@ -131,7 +132,7 @@ impl Table {
 
 impl Format for Table {
     fn header(&self) -> Header {
-        let step = if self.dialect.time_unit.is_some() { Step::Femtoseconds(1000) } else { Step::Sample };
+        let step = if self.dialect.time.is_some() { Step::Femtoseconds(1000) } else { Step::Sample };
         Header { wires: self.wires.clone(), step, sample_rate: self.dialect.sample_rate, is_capture: true }
     }
 
