@@ -204,6 +204,7 @@ impl PanelOptions {
             (_, Some(path)) => (read_text(path)?, path.display().to_string()),
             _ => return Ok(None),
         };
+        ensure!(!text.trim().is_empty(), "{origin}: the template is empty; write one such as Count {{n:u16}}");
         let template = Template::new(&text, config).context(origin.clone())?;
         Design::panel(&template).check_fields(language).context(origin)?;
         Ok(Some(template))

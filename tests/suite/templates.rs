@@ -73,6 +73,8 @@ fn a_template_file_reads_the_same_however_it_was_saved() {
     }
     folder.write("panel.txt", b"21\xB0C");
     folder.run("verilog --panel-file panel.txt").refused(&["save the template as UTF-8"]);
+    folder.write("panel.txt", "\r\n");
+    folder.run("verilog --panel-file panel.txt").refused(&["panel.txt", "is empty"]);
     folder.write("panel.txt", "a");
     folder.run("verilog --panel-file panel.txt -o panel.txt").refused(&["is the input"]);
 }
