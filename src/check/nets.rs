@@ -10,7 +10,7 @@ const WIDEST: usize = 64;
 /// The edges kept of all nets together, and of one.
 const MOST_EDGES: usize = 10_000_000;
 const MOST_EDGES_OF_ONE: usize = 1 << 16;
-/// The changes that are read.
+/// The changes that are read, not counting those of a signal such as a clock, once its edges are no longer kept.
 const MOST_CHANGES: u64 = 30_000_000;
 
 /// One bit. It starts low and turns over at each edge; a floating one is high, and an unknown one low.
@@ -66,10 +66,13 @@ pub fn survey(recording: &Recording, wires: &[&Wire]) -> Vec<Net> {
     }
     let (most, mut changes) = ((MOST_EDGES / nets.len().max(1)).min(MOST_EDGES_OF_ONE), 0);
     recording.stream(&of_signal.keys().copied().collect::<Vec<_>>(), &mut |time, signal, level| {
-        for &(position, index) in of_signal.get(&signal).into_iter().flatten() {
-            nets[index].set(time, level(position), most);
+        if let Some(bits) = of_signal.get_mut(&signal) {
+            changes += u64::from(!bits.is_empty());
+            bits.retain(|&(position, index)| {
+                nets[index].set(time, level(position), most);
+                !nets[index].cut
+            });
         }
-        changes += 1;
         if changes < MOST_CHANGES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     nets
