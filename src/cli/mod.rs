@@ -18,7 +18,7 @@ mod vhdl;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
-/// Timing-exact cores for HD44780 character LCDs: simulate, generate Verilog, build and flash.
+/// Text and live values on an HD44780 character LCD, from any FPGA, in Verilog or VHDL.
 #[derive(Parser)]
 #[command(name = "hd44780-hdl", version, args_override_self = true, after_help = AFTER_HELP)]
 struct Cli {
@@ -27,7 +27,8 @@ struct Cli {
 }
 
 const AFTER_HELP: &str = "\
-Start with:  hd44780-hdl sim --text \"Hello\\nworld\"
+Start with:  hd44780-hdl sim --panel \"Count {n:u16}\" --value n=42
+Then:        hd44780-hdl new hello --board basys3
 Exit status: 0 success; 1 the LCD model found a violation; 2 anything else that went wrong.";
 
 #[derive(Subcommand)]
