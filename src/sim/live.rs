@@ -55,9 +55,10 @@ impl Live {
             let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
             pty::grantpt(&master)?;
             pty::unlockpt(&master)?;
-            rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
             let path = pty::ptsname(&master, Vec::new())?.into_string()?;
             let device = rustix::fs::open(&path, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
+            // macOS is reported to refuse this until the other end is open.
+            rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
             let mut settings = termios::tcgetattr(&device)?;
             settings.make_raw();
             termios::tcsetattr(&device, OptionalActions::Now, &settings)?;

@@ -102,7 +102,7 @@ fn outputs_replace_only_what_they_name() {
     folder.run("verilog --name 1 -o old.v").refused(&["cannot name"]);
     assert_eq!((folder.read("s.lcd"), folder.read("old.v")), ("clear\n".into(), "old".into()));
 
-    std::os::unix::fs::symlink("old.v", folder.path("link.v")).unwrap();
+    folder.tool("ln", "-s old.v link.v", &[]);
     folder.run("verilog -o link.v").ok();
     assert!(folder.path("link.v").is_symlink() && folder.read("old.v").contains("endmodule"));
     assert!(folder.run("verilog -o /dev/stdout").ok().stdout.contains("endmodule"));

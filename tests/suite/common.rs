@@ -164,6 +164,6 @@ pub fn options(config: &hd44780_hdl::Config) -> String {
 pub fn mock(folder: &Folder, name: &str, script: &str) {
     // A thread that forks while this one holds the file open would keep it from running; `cp` has no such thread.
     folder.write("draft", format!("#!/bin/sh\n{script}\n"));
-    std::fs::set_permissions(folder.path("draft"), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    folder.tool("chmod", "+x draft", &[]);
     folder.tool("cp", "draft", &[name]);
 }
