@@ -2,6 +2,7 @@
 
 mod common;
 mod driver;
+mod prover;
 mod rig;
 
 mod backpack;

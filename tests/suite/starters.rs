@@ -52,7 +52,7 @@ fn every_board_s_constraints_name_exactly_its_ports_and_are_the_ones_in_the_proj
     let boards = boards();
     let files = std::fs::read_dir(project("constraints")).unwrap().map(|file| file.unwrap().path());
     let (described, pins): (Vec<_>, Vec<_>) = files.partition(|path| path.extension().unwrap() == "toml");
-    assert_eq!((boards.len(), described.len(), pins.len()), (20, 20, 20));
+    assert!(boards.len() >= 20 && [described.len(), pins.len()] == [boards.len(); 2]);
     for path in pins {
         let (board, ending) = (path.file_stem().unwrap().display(), path.extension().unwrap().display());
         for options in [
