@@ -61,11 +61,12 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
             set("text", format!("UTF-8, to ROM {}", config.rom));
         }
     }
-    lines.extend([String::new(), format!("{:<17}{:<12}Achieved", "Timing", "Limit")]);
     let schedule = Schedule::new(config);
-    for rule in Rule::all() {
-        let achieved = schedule.achieved(rule);
-        lines.extend(achieved.map(|achieved| format!("  {rule:<14} {:<12}{achieved}", config.timing.get(rule))));
+    let rows: Vec<_> = Rule::all().filter_map(|rule| Some((rule, schedule.achieved(rule)?))).collect();
+    let width = rows.iter().map(|(rule, _)| rule.to_string().len()).fold(14, usize::max);
+    lines.extend([String::new(), format!("{:<width$}   {:<12}Achieved", "Timing", "Limit")]);
+    for (rule, achieved) in rows {
+        lines.push(format!("  {rule:<width$} {:<12}{achieved}", config.timing.get(rule)));
     }
     Ok(lines)
 }

@@ -94,6 +94,10 @@ fn the_header_gives_the_configuration_the_timing_and_every_port() {
     ] {
         assert!(text.contains(part), "{part}");
     }
+    let backpack = folder.run("verilog --backpack pcf8574").ok().stdout;
+    for part in ["Timing            Limit", "  i2c-start-setup 4.7 us", "  i2c-low         4.7 us"] {
+        assert!(backpack.contains(&format!("// {part}")), "{part}");
+    }
     for core in [Core::Controller, Core::Display, Core::Terminal] {
         let text = verilog(core, &Config::default(), "lcd").unwrap();
         let ports = text.split_once("module lcd(\n").unwrap().1.split_once("\n);").unwrap().0;
