@@ -17,7 +17,6 @@ fn sim_shows_the_values_that_it_is_given() {
         ("{{{name:char6}}}{none:char2}.", "--value name=Ada°F", ["{Ada°F }  .", ""]),
         ("Насос {on:u1:ВЫКЛ|ВКЛ}\n{on:u1:bar2}", "--value on=1", ["Насос ВКЛ", "██"]),
         ("-fixed\n\n\n", "", ["-fixed", ""]),
-        ("", "", ["", ""]),
     ] {
         assert_eq!(rows(&sim(template, options).ok().json()), expected);
     }
@@ -44,6 +43,7 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
         ("{n:u8*2:x}", &["remove the scale"]),
         ("{n:u8-300:bar4}", &["stay empty"]),
         ("a\nb\nc", &["no row 3"]),
+        ("", &["--panel", "is empty", "Count {n:u16}"]),
         ("{n:u8:bar4}àáâãå", &["à á â ã å;", "only 4 of its 8", "character 16"]),
     ] {
         sim(template, "").refused(parts);
