@@ -40,53 +40,31 @@ pub trait Design: Synchronous {
     fn db_i(&mut self) -> &mut Signal<In, Bits<8>>;
 }
 
-impl Design for Show {
-    const EXTRA_PINS: &'static [&'static str] = &["init_done", "fault"];
+/// Implements [`Design`], given the path to its bus master and the pins to record.
+macro_rules! design {
+    ($design:ty: $($master:ident).+; $($pin:ident),+) => {
+        impl Design for $design {
+            const EXTRA_PINS: &'static [&'static str] = &[$(stringify!($pin)),+];
 
-    fn extra_pins(&self) -> [bool; 4] {
-        [self.init_done.val(), self.fault.val(), false, false]
-    }
+            fn extra_pins(&self) -> [bool; 4] {
+                let levels = [$(self.$pin.val()),+];
+                std::array::from_fn(|pin| levels.get(pin) == Some(&true))
+            }
 
-    fn master(&self) -> &Master {
-        &self.master
-    }
+            fn master(&self) -> &Master {
+                &self.$($master).+
+            }
 
-    fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
-        &mut self.db_i
-    }
+            fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
+                &mut self.db_i
+            }
+        }
+    };
 }
 
-impl Design for Dashboard {
-    const EXTRA_PINS: &'static [&'static str] = &["init_done", "fault"];
-
-    fn extra_pins(&self) -> [bool; 4] {
-        [self.init_done.val(), self.fault.val(), false, false]
-    }
-
-    fn master(&self) -> &Master {
-        &self.master
-    }
-
-    fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
-        &mut self.db_i
-    }
-}
-
-impl Design for Console {
-    const EXTRA_PINS: &'static [&'static str] = &["init_done", "fault", "uart_rx", "backlight"];
-
-    fn extra_pins(&self) -> [bool; 4] {
-        [self.init_done.val(), self.fault.val(), self.uart_rx.val(), self.backlight.val()]
-    }
-
-    fn master(&self) -> &Master {
-        &self.screen.master
-    }
-
-    fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
-        &mut self.db_i
-    }
-}
+design!(Show: master; init_done, fault);
+design!(Dashboard: master; init_done, fault);
+design!(Console: screen.master; init_done, fault, uart_rx, backlight);
 
 pub struct Bench<'a, D> {
     pub design: Eager<D>,
