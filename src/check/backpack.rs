@@ -3,7 +3,7 @@
 use super::cause::Cause;
 use super::formats::{Level, Recording};
 use super::levels::Levels;
-use super::miswiring::{Reading, Undo};
+use super::miswiring::Reading;
 use super::names::Role;
 use super::nets::Net;
 use super::pinout::Mapped;
@@ -75,7 +75,7 @@ fn push(tape: &mut Tape, time: Time, port: ExpanderPort) {
 fn sense(bytes: &[u8], backpack: Backpack) -> Option<i32> {
     let (mut tape, mut port) = (Tape::new(4), ExpanderPort::new(backpack));
     bytes.iter().for_each(|&byte| push(&mut tape, port.write(Time::ZERO, byte), port));
-    let sense = Reading { bus: Bus::Four, undo: Undo::Nothing }.sense(&tape);
+    let sense = Reading::plain(Bus::Four).sense(&tape);
     sense.starts.then_some(sense.score())
 }
 
@@ -178,9 +178,7 @@ fn wrong_map(bytes: &[u8], backpack: Backpack, fitting: Option<Backpack>) -> Opt
     let sent = fitting.map(|other| format!("a {other} backpack")).or_else(|| {
         let net = |bit: usize| {
             let mut net = Net::new(Wire::new("P", "P", bit, 1, None));
-            (1..).zip(bytes).for_each(|(time, byte)| {
-                net.set(time, if byte >> bit & 1 == 1 { Level::High } else { Level::Low }, OPENING)
-            });
+            (1..).zip(bytes).for_each(|(time, &byte)| net.set(time, Level::of_bit(byte.into(), bit), OPENING));
             net
         };
         let found =

@@ -10,4 +10,12 @@ impl Cause {
     pub fn new(id: &'static str, message: impl Into<String>) -> Cause {
         Cause { id, message: message.into() }
     }
+
+    /// The test of the wires can find this, and so can the model.
+    pub fn rw_always_high() -> Cause {
+        Cause::new(
+            "rw-high",
+            "R/W is high or floating at every pulse, so nothing is written. Drive it low, or tie it to ground.",
+        )
+    }
 }

@@ -8,7 +8,7 @@ use super::mistakes::mistakes;
 use super::miswiring::Miswiring;
 use super::player::{Player, look_alike};
 use crate::device::{Profile, Rule, Time};
-use crate::model::{Lcd, POWER_ON_RESET};
+use crate::model::{EVERY_WAIT, Lcd, POWER_ON_RESET};
 use anyhow::Result;
 
 /// `real` and `meant` are what `player` gives with every wait and with none.
@@ -22,7 +22,7 @@ pub fn diagnose(
     if let Some(Miswiring { cause, reading }) = miswiring {
         let Some(reading) = reading else { return Ok(vec![cause]) };
         let mended = Player { reading, ..*player };
-        let (real, meant) = (mended.play(super::player::EVERY_WAIT)?, mended.play(&[])?);
+        let (real, meant) = (mended.play(EVERY_WAIT)?, mended.play(&[])?);
         return Ok([vec![cause], diagnose(&mended, &real, &meant, None, warnings)?].concat());
     }
     let (mistakes, scrambled) = mistakes(meant, player.tape.end, warnings);
@@ -66,7 +66,7 @@ fn lost_writes(player: &Player, real: &Lcd, meant: &Lcd, scrambled: bool) -> Res
 
     // A wait is a cause if a chip that needs that one alone shows the wrong thing.
     let mut found = Vec::new();
-    for waits in [&[Rule::PowerOn], &[Rule::Clear], &[Rule::Exec]].into_iter().take(if scrambled { 1 } else { 3 }) {
+    for waits in EVERY_WAIT.chunks(1).take(if scrambled { 1 } else { EVERY_WAIT.len() }) {
         let lcd = player.play(waits)?;
         found.extend(losses(&lcd).filter(|_| !look_alike(&lcd, meant)).min());
     }

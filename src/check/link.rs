@@ -3,7 +3,7 @@
 use super::backpack::{self, Found};
 use super::formats::Recording;
 use super::levels::Levels;
-use super::miswiring::{self, Miswiring, Reading, Undo};
+use super::miswiring::{self, Miswiring, Reading};
 use super::names::{Role, Side};
 use super::nets::{are_one_net, survey};
 use super::options::ReplayOptions;
@@ -93,16 +93,16 @@ pub fn find(recording: &Recording, timebase: Timebase, options: &ReplayOptions) 
         // Pins that say that they are the LCD's are believed, even when they are wrong.
         let well_named =
             signals.iter().all(|(role, wire)| mapped.contains_key(role) || wire.guess().is_some_and(|guess| guess.1));
-        let starts = Reading { bus: found.bus, undo: Undo::Nothing }.sense(&found.tape).starts;
+        let starts = Reading::plain(found.bus).sense(&found.tape).starts;
         if starts || options.initialised || well_named && found.miswiring.is_some() {
             return named;
         }
     }
     let lines = if may_be_i2c { i2c_by_name(wires, &mapped, &one_net) } else { Err(anyhow!("")) };
-    let by_name = lines.as_ref().ok().map(|lines| i2c(lines.clone(), false)).transpose()?.flatten();
+    let mut by_name = lines.as_ref().ok().map(|lines| i2c(lines.clone(), false)).transpose()?.flatten();
     let is_backpack = |found: &Attachment| matches!(&found.link, Link::Backpack(found) if crate::device::is_expander_address(found.address) || found.sent.pulses > 1);
-    if by_name.as_ref().is_some_and(is_backpack) {
-        return Ok(by_name.expect("it was just looked at"));
+    if let Some(found) = by_name.take_if(|found| is_backpack(found)) {
+        return Ok(found);
     }
 
     let nets = survey(recording, &wires.iter().collect::<Vec<_>>());

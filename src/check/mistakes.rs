@@ -43,10 +43,7 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
         ));
     }
     if symptoms.any_read && !symptoms.any_write {
-        return Some(Cause::new(
-            "rw-high",
-            "R/W is high or floating at every pulse, so nothing is written. Drive it low, or tie it to ground.",
-        ));
+        return Some(Cause::rw_always_high());
     }
     let unwritten = symptoms.any_text_read && !symptoms.any_text && symptoms.glyphs == 0;
     if unwritten || symptoms.foreign_reads.0.is_some_and(|(count, _)| count > 1) {

@@ -7,9 +7,8 @@ use crate::device::Bus;
 use crate::model::Pins;
 
 /// A way to put the wires right.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Undo {
-    #[default]
+#[derive(Clone, Copy)]
+enum Undo {
     Nothing,
     SwapRsAndE,
     GroundRw,
@@ -21,10 +20,15 @@ pub enum Undo {
 #[derive(Clone, Copy)]
 pub struct Reading {
     pub bus: Bus,
-    pub undo: Undo,
+    undo: Undo,
 }
 
 impl Reading {
+    /// With the wires as they are.
+    pub fn plain(bus: Bus) -> Reading {
+        Reading { bus, undo: Undo::Nothing }
+    }
+
     pub fn apply(self, tape: &Tape, sample: Sample) -> Sample {
         // Eight recorded lines may be a 4-bit bus on the upper four.
         let sample = sample.with_data(|db| db >> (tape.lines - self.bus.width()));
@@ -48,7 +52,7 @@ impl Reading {
 
 /// The widths that `tape` can be read with, the likelier first.
 pub fn buses(tape: &Tape, given: Option<Bus>) -> Vec<Bus> {
-    let starts = |bus: Bus| Reading { bus, undo: Undo::Nothing }.sense(tape).starts;
+    let starts = |bus: Bus| Reading::plain(bus).sense(tape).starts;
     match (given, tape.lines) {
         (Some(bus), _) => vec![bus],
         (None, 4) => vec![Bus::Four],
@@ -68,8 +72,7 @@ pub struct Miswiring {
 
 /// `ascending` says that the data lines are one vector declared as in `[0:7]`.
 pub fn find(tape: &Tape, buses: &[Bus], ascending: bool) -> Option<Miswiring> {
-    let plain = |bus: Bus| Reading { bus, undo: Undo::Nothing };
-    let as_it_is = plain(buses[0]).sense(tape);
+    let as_it_is = Reading::plain(buses[0]).sense(tape);
     // Grounding R/W would also turn a sound driver's polls into writes.
     let undos = |bus: Bus| {
         [Undo::SwapRsAndE, Undo::GroundRw]
@@ -88,7 +91,8 @@ pub fn find(tape: &Tape, buses: &[Bus], ascending: bool) -> Option<Miswiring> {
         .min_by_key(|found| -found.1.score())
         .filter(|found| found.1.order >= as_it_is.order + if as_it_is.starts { 10 } else { 4 });
     let best = best.filter(|found| !as_it_is.starts || found.1.junk == 0 && found.1.switches_on());
-    let stuck = buses.iter().filter_map(|&bus| stuck_line(tape, plain(bus), &as_it_is)).min_by_key(|found| -found.1);
+    let stuck =
+        buses.iter().filter_map(|&bus| stuck_line(tape, Reading::plain(bus), &as_it_is)).min_by_key(|found| -found.1);
     let lost = |cause: Cause| Miswiring { cause, reading: None };
     match best {
         Some((reading, sense)) if stuck.as_ref().is_none_or(|stuck| stuck.1 <= sense.score()) => {
@@ -153,11 +157,7 @@ fn explain(Reading { bus, undo }: Reading, ascending: bool) -> Cause {
                 ),
             )
         }
-        _ => (
-            "rw-high",
-            "R/W is high or floating at every pulse, so nothing is written. Drive it low, or tie it to ground."
-                .to_owned(),
-        ),
+        _ => return Cause::rw_always_high(),
     };
     Cause::new(id, message)
 }

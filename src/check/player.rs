@@ -6,8 +6,6 @@ use crate::device::{Bus, Config, Frequency, Rule, Time};
 use crate::model::Lcd;
 use anyhow::Result;
 
-pub const EVERY_WAIT: &[Rule] = &[Rule::PowerOn, Rule::Clear, Rule::Exec];
-
 #[derive(Clone, Copy)]
 pub struct Player<'a> {
     pub tape: &'a Tape,

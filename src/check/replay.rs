@@ -4,13 +4,13 @@ use super::cause::Cause;
 use super::diagnosis::diagnose;
 use super::formats::Recording;
 use super::link::{self, Link};
-use super::miswiring::{Reading, Undo};
+use super::miswiring::Reading;
 use super::options::ReplayOptions;
-use super::player::{EVERY_WAIT, Player, look_alike};
+use super::player::{Player, look_alike};
 use super::timebase::Timebase;
 use super::verdict::Verdict;
 use crate::device::{Backpack, Bus, Rule, Time};
-use crate::model::{Lcd, NOMINAL_OSCILLATOR};
+use crate::model::{EVERY_WAIT, Lcd, NOMINAL_OSCILLATOR};
 use anyhow::Result;
 use std::path::Path;
 
@@ -55,7 +55,7 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
         warnings.push(format!("with a sample every {period}, a whole E pulse may have gone unrecorded"));
     }
 
-    let (reading, resolution) = (Reading { bus, undo: Undo::Nothing }, pass.resolution);
+    let (reading, resolution) = (Reading::plain(bus), pass.resolution);
     let player =
         Player { tape: sent, reading, config, oscillator, resolution, initialised, out_of_step: false }.in_step()?;
     if player.out_of_step {
@@ -66,13 +66,16 @@ pub fn replay(path: &Path, options: &ReplayOptions) -> Result<Replay> {
         None => diagnose(&player, &lcd, &meant, miswiring, &mut warnings)?,
         Some(found) => {
             found.measured.iter().for_each(|&measurement| lcd.judge(measurement));
-            let answered = player.play(EVERY_WAIT)?;
-            let lost = found.unanswered.clone().filter(|_| !look_alike(&lcd, &answered));
-            let mut rest = || diagnose(&player, &answered, &meant, None, &mut warnings);
-            found.fatal.clone().map_or_else(
-                || anyhow::Ok([Vec::from_iter(lost), rest()?, Vec::from_iter(found.dark.clone())].concat()),
-                |cause| Ok(vec![cause]),
-            )?
+            if let Some(cause) = &found.fatal {
+                vec![cause.clone()]
+            } else {
+                // The two tapes differ only if some byte got no ACK.
+                let answered = found.unanswered.is_some().then(|| player.play(EVERY_WAIT)).transpose()?;
+                let answered = answered.as_ref().unwrap_or(&lcd);
+                let lost = found.unanswered.clone().filter(|_| !look_alike(&lcd, answered));
+                let rest = diagnose(&player, answered, &meant, None, &mut warnings)?;
+                lost.into_iter().chain(rest).chain(found.dark.clone()).collect()
+            }
         }
     };
     let right = look_alike(&lcd, &meant);

@@ -1,6 +1,7 @@
 //! A waveform's signals by name, and their bits.
 
 use super::names::{Role, guess};
+use std::str::FromStr;
 
 /// One bit of one signal; position 0 is the rightmost in the file.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -100,12 +101,17 @@ impl Wire {
         if named(typed) {
             return Some(self.clone());
         }
-        let (name, range) = typed.strip_suffix(']')?.rsplit_once('[')?;
-        let (high, low) = range.split_once(':').unwrap_or((range, range));
-        let (high, low): (i64, i64) = (high.trim().parse().ok()?, low.trim().parse().ok()?);
+        let (name, high, low) = split_range::<i64>(typed)?;
         let inside = named(name) && self.numbers.contains(&high) && self.numbers.contains(&low);
         inside.then(|| Wire { numbers: low.min(high)..=low.max(high), partial: true, ..self.clone() })
     }
+}
+
+/// The name, and the numbers on the left and the right, in `db[7:4]` or `db[3]`.
+pub fn split_range<N: FromStr>(text: &str) -> Option<(&str, N, N)> {
+    let (name, range) = text.strip_suffix(']')?.rsplit_once('[')?;
+    let (left, right) = range.split_once(':').unwrap_or((range, range));
+    Some((name, left.trim().parse().ok()?, right.trim().parse().ok()?))
 }
 
 /// Up to a screenful of `wires`, for a message.

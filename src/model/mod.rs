@@ -16,4 +16,4 @@ pub use findings::{Group, Violation};
 pub use glass::Glass;
 pub use i2c::{Listener, Measurement};
 pub use lcd::{Lcd, Pins};
-pub use port::{Access, NOMINAL_OSCILLATOR, POWER_ON_RESET, Port};
+pub use port::{Access, EVERY_WAIT, NOMINAL_OSCILLATOR, POWER_ON_RESET, Port};

@@ -4,6 +4,8 @@ use super::chip::Chip;
 use super::symptoms::Symptoms;
 use crate::device::{Bus, Config, Frequency, Instruction, Rule, Time};
 
+/// What a real chip is busy for, power-on first.
+pub const EVERY_WAIT: &[Rule] = &[Rule::PowerOn, Rule::Clear, Rule::Exec];
 /// The chip's own reset after power-on.
 pub const POWER_ON_RESET: Time = Time::ms(10);
 /// The datasheet gives execution times at this oscillator frequency; they scale with it.
@@ -102,7 +104,7 @@ impl Port {
             symptoms: Symptoms::default(),
             oscillator,
             busy_until: now + POWER_ON_RESET,
-            busy_for: &[Rule::PowerOn, Rule::Clear, Rule::Exec],
+            busy_for: EVERY_WAIT,
             busy_with: Rule::PowerOn,
             old_counter: 0,
             first: None,

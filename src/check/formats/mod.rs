@@ -26,6 +26,12 @@ pub enum Level {
     Unknown,
 }
 
+impl Level {
+    pub fn of_bit(word: u64, bit: usize) -> Level {
+        if word >> bit & 1 == 1 { Level::High } else { Level::Low }
+    }
+}
+
 /// Takes a time in the file's steps, a signal, and the level of each of its bits from the rightmost.
 pub type Sink<'a> = dyn FnMut(u64, usize, &dyn Fn(u32) -> Level) -> ControlFlow<()> + 'a;
 

@@ -86,8 +86,7 @@ impl Format for Session {
                         let sample = sample.iter().rfold(0, |sample, &byte| sample << 8 | u64::from(byte)) & mask;
                         let changed = last.replace(sample).map_or(mask, |last| last ^ sample);
                         for &bit in signals.iter().take_while(|_| changed != 0).filter(|&bit| changed >> bit & 1 == 1) {
-                            let level = if sample >> bit & 1 == 1 { Level::High } else { Level::Low };
-                            if sink(time, bit, &|_| level).is_break() {
+                            if sink(time, bit, &|_| Level::of_bit(sample, bit)).is_break() {
                                 return Ok(());
                             }
                         }

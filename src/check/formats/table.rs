@@ -2,7 +2,7 @@
 
 use super::dialect::{self, Column, Dialect, is_blank};
 use super::{Ending, Format, Header, Level, Sink, Step, start_of};
-use crate::check::wire::Wire;
+use crate::check::wire::{Wire, split_range};
 use crate::files::TextReader;
 use anyhow::{Context, Result, anyhow, ensure};
 use csv::{ByteRecord, ReaderBuilder};
@@ -34,9 +34,7 @@ impl Read for Rationed<'_> {
 
 /// The name, and the range of bits, in a heading such as `top/db[7:0]`.
 fn ranged(heading: &str) -> Option<(&str, (i64, i64))> {
-    let (name, range) = heading.strip_suffix(']')?.rsplit_once('[')?;
-    let (left, right) = range.split_once(':').unwrap_or((range, range));
-    let (left, right): (u16, u16) = (left.trim().parse().ok()?, right.trim().parse().ok()?);
+    let (name, left, right) = split_range::<u16>(heading)?;
     (left.abs_diff(right) < 64).then_some((name.trim(), (left.into(), right.into())))
 }
 
@@ -139,7 +137,7 @@ impl Format for Table {
     fn stream(self: Box<Self>, signals: &[usize], sink: &mut Sink) -> Ending {
         // Through a gap each line keeps its level.
         self.rows(signals, &mut |time, signal, cell| match dialect::value(cell, self.dialect.columns[signal].radix) {
-            Some(value) => sink(time, signal, &|bit| if value >> bit & 1 == 1 { Level::High } else { Level::Low }),
+            Some(value) => sink(time, signal, &|bit| Level::of_bit(value, bit as usize)),
             None => ControlFlow::Continue(()),
         })
     }
