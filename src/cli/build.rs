@@ -26,7 +26,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let Arguments { out, pins, content, core } = arguments;
     let (board, (config, mut warnings)) = (core.board(), core.config(content.core())?);
-    open_flow(&board)?;
+    open_flow(&board, config.clock)?;
     let wiring = pins.wiring(&board, &config, content.terminal, &mut warnings)?;
     let target = Target::Board { name: &board.name, most_words: board.fpga.most_words() };
     let design = if let Some(template) = content.panel.template(&config, Language::Verilog)? {

@@ -118,9 +118,10 @@ impl CoreOptions {
             base.backpack.is_some() || self.module.i2c_address.is_none(),
             "--i2c-address is a backpack's; add --backpack pcf8574"
         );
+        let board = self.board();
         let config = Config {
-            clock: self.clock.unwrap_or(self.board().frequency),
-            bus: self.module.bus.unwrap_or(if base.backpack.is_some() { Bus::Four } else { self.board().bus() }),
+            clock: self.clock.unwrap_or(board.frequency),
+            bus: self.module.bus.unwrap_or(if base.backpack.is_some() { Bus::Four } else { board.bus() }),
             busy_flag: self.busy_flag,
             heal: self.heal.map_or(base.heal, |heal| heal.0),
             baud: self.baud.unwrap_or(base.baud),

@@ -35,9 +35,10 @@ pub fn width() -> usize {
 
 /// `text` as lines that fit a terminal, each after the first indented.
 pub fn wrapped(text: &str) -> String {
+    let most = if io::stdout().is_terminal() { width().min(100) } else { usize::MAX };
     let (mut wrapped, mut length) = (String::new(), 0);
     for word in text.split_inclusive(' ') {
-        if length + word.len() > width().min(100) && io::stdout().is_terminal() {
+        if length + word.len() > most {
             (wrapped, length) = (wrapped.trim_end().to_owned() + "\n  ", 2);
         }
         wrapped += word;

@@ -25,7 +25,7 @@ pub fn limits(lcd: &Lcd) -> String {
         format!("{rule:<15}{limit:>10}{tightest:>13}  {verdict}\n")
     };
     let mut table = row("Rule", "Limit", "Tightest", "").trim_end().to_owned() + "\n";
-    for rule in Rule::all().filter(|&rule| !matches!(rule, Rule::Contention | Rule::Forbidden)) {
+    for rule in Rule::timed() {
         let of_rule = |group: &&Group| group.worst.rule == rule;
         let (limit, tightest, verdict) =
             match (lcd.violated().find(of_rule), lcd.unresolved().find(of_rule), lcd.tightest(rule)) {
@@ -65,9 +65,7 @@ pub fn group_json(group: &Group) -> Value {
 
 pub fn json(lcd: &Lcd, warnings: &[String]) -> Value {
     let glass = lcd.glass();
-    let tightest = Rule::all()
-        .filter(|&rule| !matches!(rule, Rule::Contention | Rule::Forbidden))
-        .filter_map(|rule| Some((rule.name(), lcd.tightest(rule)?.as_ns())));
+    let tightest = Rule::timed().filter_map(|rule| Some((rule.name(), lcd.tightest(rule)?.as_ns())));
     json!({
         "rows": glass.rows,
         "codes": glass.codes,

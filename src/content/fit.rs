@@ -1,6 +1,6 @@
 //! Fits Unicode text to a module: the ROM's characters where it has them, and custom glyphs for the rest.
 
-use crate::device::{Config, Dots, Font, Rom, describe};
+use crate::device::{Config, Dots, Rom, describe};
 use anyhow::{Context, Result, ensure};
 
 /// What goes in one cell.
@@ -30,7 +30,7 @@ impl Fitter {
     /// Text will leave alone the glyphs that the codes in `taken` show.
     pub fn new(config: &Config, taken: &[u8]) -> Fitter {
         let font = config.font;
-        let all: Vec<u8> = (0..8).step_by(if font == Font::Dots5x8 { 1 } else { 2 }).collect();
+        let all: Vec<u8> = font.glyph_codes().collect();
         let is_free = |&code: &u8| taken.iter().all(|&other| font.glyph_address(other) != font.glyph_address(code));
         Fitter { rom: config.rom, slots: all.len(), free: all.into_iter().filter(is_free).collect(), drawn: Vec::new() }
     }

@@ -2,6 +2,7 @@
 
 use super::{Backpack, Chip, Font, Frequency, Geometry, Instruction, Profile, Rom, Time, is_expander_address};
 use anyhow::{Error, Result, bail, ensure};
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 /// How many data lines are wired.
@@ -88,6 +89,8 @@ impl Default for Config {
 }
 
 impl Config {
+    pub(crate) const CLOCKS: RangeInclusive<Frequency> = Frequency::mhz(1)..=Frequency::mhz(250);
+
     /// The same for a module with `chip`. It lengthens the waits in `timing` that are too short for that chip.
     pub fn with_chip(mut self, chip: Chip) -> Config {
         for &(rule, least) in chip.quirks().waits {
@@ -104,7 +107,7 @@ impl Config {
     /// Refuses settings that no core can be built for.
     pub(crate) fn validate(&self) -> Result<()> {
         ensure!(
-            (Frequency::mhz(1)..=Frequency::mhz(250)).contains(&self.clock),
+            Config::CLOCKS.contains(&self.clock),
             "a clock of {} is out of range; give 1 MHz to 250 MHz, as in --clock 12MHz",
             self.clock
         );

@@ -74,6 +74,11 @@ impl Font {
         if self == Font::Dots5x8 { 8 } else { 11 }
     }
 
+    /// One code for each custom glyph.
+    pub(crate) fn glyph_codes(self) -> impl Iterator<Item = u8> {
+        (0..8).filter(move |&code| self.glyph_address(code) == 8 * code)
+    }
+
     /// The CGRAM address of the top row of the glyph that `code` (0x00 to 0x0F) shows.
     pub(crate) fn glyph_address(self, code: u8) -> u8 {
         (code & if self == Font::Dots5x8 { 7 } else { 6 }) * 8

@@ -8,8 +8,8 @@ fn time(time: Time) -> String {
     format!("{}{unit}", time.as_ps().div_ceil(1000) / size)
 }
 
-fn joined<const N: usize>(options: [(bool, String); N]) -> String {
-    options.into_iter().filter(|option| option.0).map(|option| option.1).collect::<Vec<_>>().join(" ")
+fn joined<const N: usize>(options: [Option<String>; N]) -> String {
+    options.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 impl Config {
@@ -25,23 +25,13 @@ impl Config {
             [("safe", Profile::safe()), ("hd44780", Profile::hd44780())].map(|(name, base)| (name, changes(base)));
         let (profile, changes) = bases.into_iter().min_by_key(|base| base.1.len()).unwrap_or_default();
         joined([
-            (
-                true,
-                format!(
-                    "--geometry {} --bus {} --timing {profile}{}",
-                    self.geometry,
-                    self.bus.width(),
-                    changes.concat()
-                ),
-            ),
-            (
-                self.backpack.is_some(),
-                self.backpack.map(|backpack| format!("--backpack {backpack}")).unwrap_or_default(),
-            ),
-            (self.i2c_address.is_some(), format!("--i2c-address {:#04x}", self.i2c_address.unwrap_or(0))),
-            (self.chip != usual.chip, format!("--chip {}", self.chip)),
-            (self.rom != usual.rom, format!("--rom {}", self.rom)),
-            (self.font != usual.font, format!("--font {}", self.font)),
+            Some(format!("--geometry {} --bus {}", self.geometry, self.bus.width())),
+            Some(format!("--timing {profile}{}", changes.concat())),
+            self.backpack.map(|backpack| format!("--backpack {backpack}")),
+            self.i2c_address.map(|address| format!("--i2c-address {address:#04x}")),
+            (self.chip != usual.chip).then(|| format!("--chip {}", self.chip)),
+            (self.rom != usual.rom).then(|| format!("--rom {}", self.rom)),
+            (self.font != usual.font).then(|| format!("--font {}", self.font)),
         ])
     }
 
@@ -49,12 +39,12 @@ impl Config {
     pub(crate) fn core_options(&self, core: Core) -> String {
         let usual = Config::default();
         joined([
-            (true, if core == Core::Panel { "--panel-file panel.txt".to_owned() } else { format!("--core {core}") }),
-            (core == Core::Panel, format!("--refresh {}", time(self.refresh))),
-            (core == Core::Terminal, format!("--baud {}", self.baud)),
-            (self.utf8, "--utf8".to_owned()),
-            (self.busy_flag, "--busy-flag".to_owned()),
-            (self.heal != usual.heal, format!("--heal {}", self.heal.map_or("off".to_owned(), time))),
+            Some(if core == Core::Panel { "--panel-file panel.txt".to_owned() } else { format!("--core {core}") }),
+            (core == Core::Panel).then(|| format!("--refresh {}", time(self.refresh))),
+            (core == Core::Terminal).then(|| format!("--baud {}", self.baud)),
+            self.utf8.then(|| "--utf8".to_owned()),
+            self.busy_flag.then(|| "--busy-flag".to_owned()),
+            (self.heal != usual.heal).then(|| format!("--heal {}", self.heal.map_or("off".to_owned(), time))),
         ])
     }
 }

@@ -107,7 +107,12 @@ impl Rule {
         Rule::all().filter(|&rule| rule < Rule::Contention)
     }
 
-    pub(crate) fn all() -> impl Iterator<Item = Rule> {
+    /// Every rule that is a time: the figures, and a backpack's limits.
+    pub(crate) fn timed() -> impl Iterator<Item = Rule> {
+        Rule::all().filter(|rule| !matches!(rule, Rule::Contention | Rule::Forbidden))
+    }
+
+    fn all() -> impl Iterator<Item = Rule> {
         RULES.iter().map(|row| row.0)
     }
 

@@ -62,7 +62,7 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
         }
     }
     let schedule = Schedule::new(config);
-    let rows: Vec<_> = Rule::all().filter_map(|rule| Some((rule, schedule.achieved(rule)?))).collect();
+    let rows: Vec<_> = Rule::timed().filter_map(|rule| Some((rule, schedule.achieved(rule)?))).collect();
     let width = rows.iter().map(|(rule, _)| rule.to_string().len()).fold(14, usize::max);
     lines.extend([String::new(), format!("{:<width$}   {:<12}Achieved", "Timing", "Limit")]);
     for (rule, achieved) in rows {

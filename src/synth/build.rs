@@ -8,7 +8,7 @@ use super::facts::Active;
 use super::tool::Tool;
 use super::toolchain::{GOWIN_YOSYS, OLD_YOSYS_FIX, OpenFlow, Toolchain};
 use super::wiring::Wiring;
-use crate::device::{Bus, Config};
+use crate::device::{Bus, Config, Frequency};
 use crate::emit::{Harness, RamInit, Source, settings};
 use crate::files::Destination;
 use crate::hdl::{BoardTop, Content};
@@ -29,11 +29,10 @@ pub struct Built {
 }
 
 fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<String> {
-    let port = |name: &str| wiring.connections.iter().find(|connection| connection.port == name);
-    let polarity = |name: &str| port(name).map(|connection| connection.pin.active == Active::Low);
     let holds = wiring.board.holds.iter().map(|(name, pin)| (name.clone(), pin.active == Active::High));
     let mut harness = Harness::default();
-    let leds_low = ["led_ready", "led_fault"].map(|name| polarity(name) == Some(true));
+    let leds_low =
+        ["led_ready", "led_fault"].map(|name| wiring.find(name).is_some_and(|led| led.pin.active == Active::Low));
     let button_low = wiring.find("rst_n").map(|button| button.port == "rst_n");
     harness.add(
         "board",
@@ -42,11 +41,7 @@ fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<St
             Bus::Eight => Box::new(BoardTop::<8>::new(config, content, button_low, leds_low)?),
         },
     )?;
-    wiring
-        .connections
-        .iter()
-        .filter(|connection| connection.bit.unwrap_or(0) == 0)
-        .for_each(|connection| harness.expose(&connection.port));
+    wiring.ports().for_each(|connection| harness.expose(&connection.port));
     holds.for_each(|(name, level)| harness.hold(&name, level));
     let (core, pins) = (content.core(), wiring.board.fpga.toolchain.constraint_file());
     let title = format!("top: a design for the {} round the {core} core; {pins} has its pins.", wiring.board.name);
@@ -54,8 +49,8 @@ fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<St
 }
 
 /// The flow for a board that `build` can serve.
-pub fn open_flow(board: &Board) -> Result<OpenFlow> {
-    board.fpga.open_flow(board.frequency).with_context(|| {
+pub fn open_flow(board: &Board, clock: Frequency) -> Result<OpenFlow> {
+    board.fpga.open_flow(clock).with_context(|| {
         let (name, tools) = (&board.name, board.fpga.toolchain.title());
         format!("the {name} needs {tools}; `hd44780-hdl new DIR --board {name}` writes a project for it")
     })
@@ -76,7 +71,7 @@ fn check_gowin_yosys(yosys: &Tool, work: &Path) -> Result<()> {
 /// Leaves `top.v`, the constraints, the routed design and the bitstream in `out`. `input` is never overwritten.
 pub fn build(config: &Config, content: &Content, wiring: &Wiring, out: &Path, input: Option<&Path>) -> Result<Built> {
     let (fpga, verilog) = (&wiring.board.fpga, top_verilog(config, content, wiring)?);
-    let flow = fpga.open_flow(config.clock).map_or_else(|| open_flow(wiring.board), Ok)?;
+    let flow = open_flow(wiring.board, config.clock)?;
     let work = tempfile::Builder::new().prefix("hd44780-hdl").tempdir().context("cannot make a temporary folder")?;
     let work = work.path();
     let yosys = Tool::find("yosys")?;

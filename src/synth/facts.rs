@@ -1,6 +1,6 @@
 //! The single values of a board file. Each is checked as it is read, so that none can be more than a word in a script.
 
-use crate::device::Frequency;
+use crate::device::{Config, Frequency};
 use anyhow::{Error, Result, bail, ensure};
 use rust_hdl::prelude::{Atom, Constraint};
 use rust_hdl_bsp_alchitry_cu::pins;
@@ -82,7 +82,7 @@ from_text!(Pads, |text| {
 pub struct Clock(pub Frequency);
 from_text!(Clock, |text| {
     let frequency = text.parse()?;
-    ensure!((Frequency::mhz(1)..=Frequency::mhz(250)).contains(&frequency), "give 1MHz to 250MHz");
+    ensure!(Config::CLOCKS.contains(&frequency), "give 1MHz to 250MHz");
     Ok(Clock(frequency))
 });
 

@@ -126,6 +126,11 @@ impl<'a> Wiring<'a> {
         Ok(Wiring { board, clock: config.clock, connections })
     }
 
+    /// One connection for each port: of a vector, bit 0.
+    pub fn ports(&self) -> impl Iterator<Item = &Connection> {
+        self.connections.iter().filter(|connection| connection.bit.unwrap_or(0) == 0)
+    }
+
     pub fn find(&self, signal: &str) -> Option<&Connection> {
         self.connections.iter().find(|connection| connection.signal == signal)
     }

@@ -9,7 +9,7 @@ mod weights;
 
 use super::fit::{Cell, Fitter};
 use super::writer::Writer;
-use crate::device::{Config, Font, Instruction, Language};
+use crate::device::{Config, Instruction, Language};
 use crate::files::unix_lines;
 use crate::hdl::Word;
 use crate::hdl::panel::{InputWord, MOST_STEPS, Microcode, Op, Panel, Payload, Source};
@@ -67,8 +67,8 @@ impl Template {
 
         let pieces = pieces(&lines)?;
         let is_bar = |piece: &Piece| matches!(piece, Piece::Field(text) if matches!(Field::parse(text), Ok(Field { format: Format::Bar(_), .. })));
-        let apart = if config.font == Font::Dots5x8 { 1 } else { 2 };
-        let bars: Vec<u8> = (0..4).filter(|_| pieces.iter().any(|piece| is_bar(&piece.1))).map(|n| n * apart).collect();
+        let has_bar = pieces.iter().any(|piece| is_bar(&piece.1));
+        let bars: Vec<u8> = config.font.glyph_codes().take(if has_bar { 4 } else { 0 }).collect();
         let mut fitter = Fitter::new(config, &bars);
         let (mut ends, mut block, mut over) = (vec![0; lines.len()], 0xFF, None);
         for (span, piece) in &pieces {

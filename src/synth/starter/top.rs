@@ -9,7 +9,7 @@ use crate::synth::wiring::{Connection, Direction, Wiring};
 /// Fills in the blanks of `top` and `bench` in either language.
 pub fn describe(blanks: &mut Blanks, wiring: &Wiring, template: Option<&Template>, language: Language) {
     let vhdl = language == Language::Vhdl;
-    let ports: Vec<&Connection> = wiring.connections.iter().filter(|c| c.bit.unwrap_or(0) == 0).collect();
+    let ports: Vec<&Connection> = wiring.ports().collect();
     let top_bit = wiring.connections.iter().filter_map(|c| c.bit).max().unwrap_or(0);
     let declare = |port: &Connection| match (vhdl, port.bit) {
         (true, None) => "std_logic".to_owned(),
