@@ -1,14 +1,37 @@
 //! Drops the branches that settings decide, and those that do nothing.
 
 use super::simplified;
-use crate::emit::expr::{Expr, Op};
+use crate::emit::expr::{Expr, Op, SignalId};
 use crate::emit::netlist::{Choice, Netlist, Role, Signal, Statement};
 
 pub fn run(netlist: &mut Netlist) {
     for section in &mut netlist.sections {
         section.wires.iter_mut().for_each(|(_, choice)| shorten(choice));
         section.clocked = statements(std::mem::take(&mut section.clocked), &netlist.signals);
+        drop_holds(&mut section.clocked, &netlist.signals, &mut Vec::new());
     }
+}
+
+/// Drops each `x <= x` that no earlier assignment to `x` comes before: a register keeps its value anyway.
+fn drop_holds(statements: &mut Vec<Statement>, signals: &[Signal], assigned: &mut Vec<SignalId>) {
+    statements.retain_mut(|statement| {
+        let bodies: Vec<&mut Vec<Statement>> = match statement {
+            &mut Statement::Assign(signal, ref value) => {
+                let holds = *value == Expr::Bits { signal, low: 0, width: signals[signal].width };
+                assigned.extend((!holds).then_some(signal));
+                return assigned.contains(&signal);
+            }
+            Statement::If(_, then, otherwise) => vec![then, otherwise],
+            Statement::Case(_, arms, otherwise) => arms.iter_mut().map(|arm| &mut arm.1).chain([otherwise]).collect(),
+        };
+        let before = assigned.clone();
+        for body in bodies {
+            let mut within = before.clone();
+            drop_holds(body, signals, &mut within);
+            assigned.extend_from_slice(&within[before.len()..]);
+        }
+        true
+    });
 }
 
 fn shorten(choice: &mut Choice) {
