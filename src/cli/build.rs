@@ -3,7 +3,6 @@
 use super::options::{ContentOptions, CoreOptions, PinOptions};
 use super::{Status, output};
 use crate::content::Target;
-use crate::device::Language;
 use crate::hdl::Content;
 use crate::synth::{Built, build, open_flow};
 use anyhow::{Result, ensure};
@@ -29,7 +28,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     open_flow(&board, config.clock)?;
     let wiring = pins.wiring(&board, &config, content.terminal, &mut warnings)?;
     let target = Target::Board { name: &board.name, most_words: board.fpga.most_words() };
-    let design = if let Some(template) = content.panel.template(&config, Language::Verilog)? {
+    let design = if let Some(template) = content.panel.template(&config, None, &mut warnings)? {
         let fix = "`hd44780-hdl new DIR --board B --panel ...` writes a project in which you can";
         ensure!(template.inputs.is_empty(), "nothing here can drive the template's fields; {fix}");
         Content::Panel(template.code)

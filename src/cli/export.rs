@@ -17,7 +17,8 @@ pub struct Export {
     core: Option<Core>,
     #[command(flatten)]
     panel: PanelOptions,
-    /// Put the display or the controller on a CPU's bus: wishbone, axi-lite, apb or avalon
+    /// Put the display or the controller on a CPU's bus: wishbone, axi-lite, apb or avalon;
+    /// or give the terminal bytes, not a serial line: stream
     #[arg(long, value_name = "BUS")]
     host: Option<BusHost>,
     /// With --host: write a C header for it
@@ -44,16 +45,23 @@ impl Export {
         language: Language,
         print: impl Fn(&Source) -> Result<(String, Vec<(String, String)>)>,
     ) -> Result<Status> {
-        let core = self.core.unwrap_or(if self.panel.is_given() { Core::Panel } else { Core::Controller });
+        let core = self.core.unwrap_or(match self.host {
+            _ if self.panel.is_given() => Core::Panel,
+            Some(BusHost::Stream) => Core::Terminal,
+            _ => Core::Controller,
+        });
         ensure!(
             core == Core::Panel || !self.panel.is_given(),
             "a template is for the panel core; leave out --core {core}"
         );
-        let (config, warnings) = self.options.config(core)?;
+        let (config, mut warnings) = self.options.config(core)?;
+        if self.host == Some(BusHost::Stream) && self.options.baud.is_some() {
+            warnings.push("--baud does nothing here; a stream has no serial line".to_owned());
+        }
         let name = self.name.clone().unwrap_or(format!("hd44780_{core}"));
         let design = self
             .panel
-            .template(&config, language)?
+            .template(&config, Some(language), &mut warnings)?
             .map_or(Design::new(core, &config), |template| Design::panel(&template));
         let design = self.host.into_iter().fold(design, Design::host);
         let header = self.c_header.as_ref().map(|_| design.c_header(&name)).transpose()?;

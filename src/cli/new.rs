@@ -33,7 +33,7 @@ pub fn run(&Arguments { ref folder, language, ref panel, terminal, ref pins, ref
     ensure!(core.board.is_some(), "say which board you have, as in --board basys3; `hd44780-hdl boards` lists them");
     let (board, (config, mut warnings)) =
         (core.board(), core.config(if terminal { Core::Terminal } else { Core::Panel })?);
-    let template = match panel.template(&config, language)? {
+    let template = match panel.template(&config, Some(language), &mut warnings)? {
         None if !terminal => Some(Template::new(&counter_template(config.geometry), &config)?),
         given => given,
     };

@@ -94,7 +94,7 @@ pub struct CoreOptions {
     refresh: Option<Time>,
     /// The terminal's line rate, 1200 to 115200 [default: 19200]
     #[arg(long)]
-    baud: Option<u32>,
+    pub baud: Option<u32>,
     /// The terminal decodes its text as UTF-8
     #[arg(long)]
     utf8: bool,
@@ -198,8 +198,13 @@ impl PanelOptions {
         self.panel_file.as_deref()
     }
 
-    /// The template, with names that `language` allows.
-    pub fn template(&self, config: &Config, language: Language) -> Result<Option<Template>> {
+    /// The template, with names that `language` allows if it is to be written in one.
+    pub fn template(
+        &self,
+        config: &Config,
+        language: Option<Language>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<Template>> {
         let (text, origin) = match (&self.panel, self.file()) {
             (Some(text), _) => (text.clone(), "--panel".to_owned()),
             (_, Some(path)) => (read_text(path)?, path.display().to_string()),
@@ -208,6 +213,7 @@ impl PanelOptions {
         ensure!(!text.trim().is_empty(), "{origin}: the template is empty; write one such as Count {{n:u16}}");
         let template = Template::new(&text, config).context(origin.clone())?;
         Design::panel(&template).check_fields(language).context(origin)?;
+        warnings.extend(template.warnings()?);
         Ok(Some(template))
     }
 }

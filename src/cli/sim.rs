@@ -3,7 +3,7 @@
 use super::options::{ContentOptions, CoreOptions, ModelOptions};
 use super::{Status, output, report};
 use crate::content::Target;
-use crate::device::{Language, Time};
+use crate::device::Time;
 use crate::files::{Destination, read_input};
 use crate::sim::{self, Event, Outcome, Setup};
 use anyhow::{Result, ensure};
@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut endless = false;
     let (outcome, events) = if let Some(input) = input {
         (sim::feed(&sim::serial_bytes(read_input(input)?, config.utf8, &mut warnings), setup)?, Vec::new())
-    } else if let Some(template) = content.panel.template(&config, Language::Verilog)? {
+    } else if let Some(template) = content.panel.template(&config, None, &mut warnings)? {
         (sim::show(&template, &template.words(&arguments.value)?, setup)?, Vec::new())
     } else if *pty {
         (live(arguments, setup)?, Vec::new())

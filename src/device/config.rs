@@ -65,6 +65,8 @@ pub struct Config {
     pub utf8: bool,
     /// Set by `with_chip`, since the waits go with it.
     pub(crate) chip: Chip,
+    /// The terminal takes a stream of bytes, and has no serial line. Set by `Design::host`.
+    pub(crate) stream: bool,
 }
 
 impl Default for Config {
@@ -84,6 +86,7 @@ impl Default for Config {
             i2c_address: None,
             utf8: false,
             chip: Chip::Hd44780,
+            stream: false,
         }
     }
 }
@@ -106,6 +109,12 @@ impl Config {
 
     /// Refuses settings that no core can be built for.
     pub(crate) fn validate(&self) -> Result<()> {
+        ensure!(
+            self.clock >= *Config::CLOCKS.start(),
+            "a clock of {} is out of range; give 1 MHz to 250 MHz. Give the core the board's own clock, as in \
+             --clock 50MHz, not a divided one: a panel's values may still come from the divided clock",
+            self.clock
+        );
         ensure!(
             Config::CLOCKS.contains(&self.clock),
             "a clock of {} is out of range; give 1 MHz to 250 MHz, as in --clock 12MHz",

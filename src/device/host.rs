@@ -1,10 +1,10 @@
-//! The CPU buses that a core can sit on.
+//! The buses that a core can sit on.
 
 use anyhow::{Context, Error, Result};
 use std::fmt;
 use std::str::FromStr;
 
-/// A CPU's bus, with 32 data bits and byte enables. docs/hosts.md has the ports and the map.
+/// A CPU's bus, with 32 data bits and byte enables, or a stream of bytes. docs/hosts.md has the ports and the map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BusHost {
@@ -16,13 +16,16 @@ pub enum BusHost {
     Apb,
     /// Avalon-MM, with `waitrequest`.
     Avalon,
+    /// For the terminal: a byte and a handshake, in place of the serial line.
+    Stream,
 }
 
-const HOSTS: [(BusHost, &str); 4] = [
+const HOSTS: [(BusHost, &str); 5] = [
     (BusHost::Wishbone, "wishbone"),
     (BusHost::AxiLite, "axi-lite"),
     (BusHost::Apb, "apb"),
     (BusHost::Avalon, "avalon"),
+    (BusHost::Stream, "stream"),
 ];
 
 impl fmt::Display for BusHost {

@@ -65,7 +65,7 @@ impl Language {
     }
 
     /// Refuses a `name` that cannot stand for `what` in a module that has `ports`.
-    pub fn check_name<'a>(self, name: &str, what: &str, mut ports: impl Iterator<Item = &'a str>) -> Result<()> {
+    pub fn check_name<'a>(self, name: &str, what: &str, ports: impl Iterator<Item = &'a str>) -> Result<()> {
         Language::check_spelling(name, what)?;
         ensure!(
             self == Language::Verilog || !name.split('_').any(str::is_empty),
@@ -75,6 +75,11 @@ impl Language {
             !self.reserves(name),
             "{name:?} is a {self} keyword or reserved name; choose another, such as my_{name}"
         );
+        self.check_free(name, ports)
+    }
+
+    /// Refuses a `name` that is one of the core's own `ports`.
+    pub fn check_free<'a>(self, name: &str, mut ports: impl Iterator<Item = &'a str>) -> Result<()> {
         let taken = ports.any(|port| self.confuses(port, name));
         ensure!(!taken, "{name:?} is one of the core's ports; choose another name, such as my_{name}");
         Ok(())

@@ -32,15 +32,15 @@ impl Design {
         Design { core: Core::Panel, config: template.config, template: Some(template.clone()), host: None }
     }
 
-    /// Puts a display or a controller on a CPU's bus, in place of its plain ports.
+    /// Puts a display or a controller on a CPU's bus, or a terminal on a stream, in place of its plain ports.
     pub fn host(self, host: BusHost) -> Design {
-        Design { host: Some(host), ..self }
+        Design { host: Some(host), config: Config { stream: host == BusHost::Stream, ..self.config }, ..self }
     }
 
     /// A freestanding C99 header for a design with a host. Its names begin with `name`.
     pub fn c_header(&self, name: &str) -> Result<String> {
         Language::check_spelling(name, "module")?;
-        ensure!(self.host.is_some(), "a C header is for a core on a CPU's bus; add --host");
+        ensure!(self.cpu_bus().is_some(), "a C header is for a core on a CPU's bus; add --host with such a bus");
         registers(self.core, &self.config)?;
         Ok(c_header(self.core, &self.config, name))
     }
@@ -53,6 +53,10 @@ impl Design {
     /// VHDL-93, as the entity `name`.
     pub fn vhdl(&self, name: &str) -> Result<String> {
         self.source(name, Language::Vhdl)?.vhdl()
+    }
+
+    fn cpu_bus(&self) -> Option<BusHost> {
+        self.host.filter(|&host| host != BusHost::Stream)
     }
 
     fn block<const W: usize>(&self) -> Result<Box<dyn Block>> {
@@ -69,19 +73,24 @@ impl Design {
         })
     }
 
-    /// Refuses a field whose name `language` cannot have.
-    pub(crate) fn check_fields(&self, language: Language) -> Result<()> {
+    /// Refuses a field whose name `language` cannot have; with none, one that no language can.
+    pub(crate) fn check_fields(&self, language: Option<Language>) -> Result<()> {
         let taken: Vec<&str> = ports(self.core, self.host, &self.config).map(|port| port.0).collect();
-        self.template.iter().try_for_each(|template| template.check_names(language, &taken))
+        self.template.iter().try_for_each(|template| match language {
+            Some(language) => template.check_names(language, &taken),
+            None => template.check_ports(&taken),
+        })
     }
 
     pub(crate) fn source(&self, name: &str, language: Language) -> Result<Source> {
         let Design { core, ref config, ref template, host } = *self;
-        self.check_fields(language)?;
+        ensure!(!config.stream || core == Core::Terminal, "--host stream feeds the terminal; give --core terminal");
+        self.check_fields(Some(language))?;
         let inputs = || template.iter().flat_map(|template| &template.inputs);
         let mut meanings: Vec<_> =
             ports(core, host, config).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
-        meanings.extend(inputs().map(|input| (input.name.clone(), format!("{}, synchronous to clk", input.kind))));
+        meanings
+            .extend(inputs().map(|input| (input.name.clone(), format!("{}, sampled as a repaint starts", input.kind))));
         language.check_name(name, "module", meanings.iter().map(|port| port.0.as_str()))?;
 
         let block = if config.bus == Bus::Four { self.block::<4>() } else { self.block::<8>() }?;
@@ -89,8 +98,8 @@ impl Design {
             checked(block)?
         } else {
             let mut harness = Harness::default();
-            if let Some(host) = host {
-                harness.add("host", adapter(host))?;
+            if let Some(adapter) = host.and_then(adapter) {
+                harness.add("host", adapter)?;
                 harness.add("registers", registers(core, config)?)?;
             }
             harness.add("core", block)?;
@@ -108,8 +117,8 @@ impl Design {
         let title = format!("{name}: the {core} core for an HD44780 character LCD.");
         let header = [
             template.as_ref().map(quoted).unwrap_or_default(),
-            host.map(|_| map_lines(core)).unwrap_or_default(),
-            settings(core, config)?,
+            self.cpu_bus().map(|_| map_lines(core)).unwrap_or_default(),
+            settings(core, config, template.as_ref().map(|template| &template.code))?,
         ]
         .concat();
         Ok(Source::new(block, name, title, header, meanings))

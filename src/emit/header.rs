@@ -1,8 +1,8 @@
 //! The comment that opens a generated file: its configuration, and the timing that it achieves.
 
 use crate::content::Template;
-use crate::device::{Chip, Config, Core, Rule};
-use crate::hdl::panel::Pace;
+use crate::device::{Chip, Config, Core, Rule, Time};
+use crate::hdl::panel::{Microcode, Pace};
 use crate::hdl::{Schedule, heal_period};
 use anyhow::Result;
 
@@ -27,8 +27,8 @@ pub fn quoted(template: &Template) -> Vec<String> {
     lines
 }
 
-/// The configuration and the timing of any design that is built on `core`.
-pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
+/// The configuration and the timing of any design that is built on `core`. A panel has its `code`.
+pub fn settings(core: Core, config: &Config, code: Option<&Microcode>) -> Result<Vec<String>> {
     let mut lines = vec!["Configuration".to_owned()];
     let mut set = |name: &str, value: String| lines.push(format!("  {name:<15}{value}"));
     set("clock", config.clock.to_string());
@@ -48,15 +48,21 @@ pub fn settings(core: Core, config: &Config) -> Result<Vec<String>> {
         ),
         None => set("busy flag", if config.busy_flag { "polled" } else { "not read: tie R/W to ground" }.to_owned()),
     }
-    if core == Core::Panel {
-        let Pace { period, refreshes, .. } = Pace::new(config)?;
-        set("refresh", format!("every {period}"));
-        set("heal", refreshes.map_or("off".to_owned(), |count| format!("every {}", period * count)));
+    // Periods are counted in slots, and behind a backpack a slot with a pulse is shorter than one without.
+    let busy = if config.backpack.is_some() { ", or up to 10% sooner while the bus is busy" } else { "" };
+    let every = |period: Option<Time>| period.map_or("off".to_owned(), |period| format!("every {period}{busy}"));
+    if let Some(code) = code {
+        let Pace { period, heal, repaint, .. } = Pace::new(config, code)?;
+        let unbroken = format!("every {repaint} at most, since a repaint can outlast --refresh");
+        set("refresh", if repaint > period { unbroken } else { every(Some(period)) });
+        set("heal", every(heal.map(|heal| heal.period)));
     } else if core != Core::Controller {
-        set("heal", heal_period(config)?.map_or("off".to_owned(), |period| format!("every {period}")));
+        set("heal", every(heal_period(config)?));
     }
     if core == Core::Terminal {
-        set("baud", config.baud.to_string());
+        if !config.stream {
+            set("baud", config.baud.to_string());
+        }
         if config.utf8 {
             set("text", format!("UTF-8, to ROM {}", config.rom));
         }

@@ -22,7 +22,14 @@ const DISPLAY: &[Port] = &[
     ("wr_data", "at A1: bit 2 display on, bit 1 underline, bit 0 blink"),
     ("synced", "the LCD holds everything written up to two clocks ago"),
 ];
-const TERMINAL: &[Port] = &[("uart_rx", "8N1, asynchronous"), ("backlight", "PWM, high is lit")];
+const BACKLIGHT: Port = ("backlight", "PWM, high is lit");
+const TERMINAL: &[Port] = &[("uart_rx", "8N1, asynchronous"), BACKLIGHT];
+const STREAM: &[Port] = &[
+    ("in_valid", "a byte is offered"),
+    ("in_ready", "it passes on this clock; high whenever the core is idle"),
+    ("in_data", "text, or a command"),
+    BACKLIGHT,
+];
 const LCD: &[Port] = &[
     ("lcd_e", "E"),
     ("lcd_e2", "E of the lower half of a 40x4; otherwise low"),
@@ -99,6 +106,7 @@ pub fn ports(core: Core, host: Option<BusHost>, config: &Config) -> impl Iterato
         (Some(BusHost::AxiLite), _) => AXI_LITE,
         (Some(BusHost::Apb), _) => APB,
         (Some(BusHost::Avalon), _) => AVALON,
+        (Some(BusHost::Stream), _) => STREAM,
         (None, Core::Controller) => CONTROLLER,
         (None, Core::Display) => DISPLAY,
         (None, Core::Terminal) => TERMINAL,

@@ -17,7 +17,7 @@ pub fn show(template: &Template, words: &[u32], setup: Setup) -> Result<Outcome>
     while !bench.design.shown.val() {
         bench.step()?;
     }
-    for (row, col, character) in template.meanings(&bench.lcd.glass().codes) {
+    for (row, col, character) in template.meanings(&bench.lcd.glass().codes, words) {
         let (chip, address) = config.layout().locate(row, col);
         bench.lcd.read_as(chip, address, character);
     }

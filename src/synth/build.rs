@@ -45,7 +45,10 @@ fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<St
     holds.for_each(|(name, level)| harness.hold(&name, level));
     let (core, pins) = (content.core(), wiring.board.fpga.toolchain.constraint_file());
     let title = format!("top: a design for the {} round the {core} core; {pins} has its pins.", wiring.board.name);
-    Ok(Source::new(Box::new(harness), "top", title, settings(core, config)?, Vec::new()).verilog(RamInit::Inline)?.0)
+    let code = if let Content::Panel(code) = content { Some(code) } else { None };
+    Ok(Source::new(Box::new(harness), "top", title, settings(core, config, code)?, Vec::new())
+        .verilog(RamInit::Inline)?
+        .0)
 }
 
 /// The flow for a board that `build` can serve.

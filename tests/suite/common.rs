@@ -86,10 +86,10 @@ impl Folder {
         std::fs::copy(project(path), self.0.path().join(Path::new(path).file_name().unwrap())).unwrap();
     }
 
-    /// `words` is split at spaces; `rest` is passed as it is.
+    /// `words` is split at spaces, but not at no-break ones; `rest` is passed as it is.
     pub fn command(&self, program: &str, words: &str, rest: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(words.split_whitespace()).args(rest).current_dir(self.0.path());
+        command.args(words.split_ascii_whitespace()).args(rest).current_dir(self.0.path());
         command
     }
 

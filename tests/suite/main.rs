@@ -3,6 +3,7 @@
 mod common;
 mod driver;
 mod prover;
+mod random_template;
 mod rig;
 
 mod backpack;
@@ -14,6 +15,7 @@ mod captures;
 mod causes;
 mod check;
 mod chips;
+mod choices;
 mod commands;
 mod controller;
 mod display;
@@ -29,6 +31,7 @@ mod polling;
 mod proofs;
 mod scripts;
 mod starters;
+mod stream;
 mod templates;
 mod terminal;
 mod translation;

@@ -1,7 +1,7 @@
 //! The panel core in the simulator, against plain integer arithmetic.
 
 use crate::rig::{Rig, WIRINGS, config};
-use hd44780_hdl::{Bus, Config, Font, Geometry, Instruction, Profile, Rom, Time};
+use hd44780_hdl::{Backpack, Bus, Config, Design, Font, Geometry, Instruction, Profile, Rom, Template, Time};
 
 fn quick(geometry: &str) -> Config {
     let mut config = config(1_000_000, Bus::Eight, Profile::hd44780(), false);
@@ -127,19 +127,21 @@ fn a_bar_lights_its_share_of_the_dot_columns() {
     for (kind, rest, scale, config) in [
         ("u8", ":bar10", [50, 0, 255], quick("16x2")),
         ("i6", ":bar3", [15, 0, 31], european),
+        ("u8", "/2:bar3/12.5", [15, 0, 25], quick("16x2")),
         ("u12", "-1000:bar20", [100, -100_000, 3095], tall),
     ] {
         sweep(kind, rest, &config, |x, rig| {
             let cells = &rig.lcd.glass().dots[0];
             let lit = |row: usize| cells.iter().flat_map(move |cell| (0..5).rev().map(move |dot| cell[row] >> dot & 1));
+            let full = 5 * rest.split("bar").nth(1).unwrap().split('/').next().unwrap().parse::<usize>().unwrap();
             let count = rounded(x, scale).max(0) as usize;
-            [0, 7].iter().all(|&row| lit(row).enumerate().all(|(column, dot)| (dot == 1) == (column < count)))
+            [0, 7].iter().all(|&row| lit(row).enumerate().all(|(column, dot)| (dot == 1) == (column < count.min(full))))
         });
     }
 }
 
 #[test]
-fn each_field_comes_from_one_sample_however_fast_it_changes() {
+fn all_fields_come_from_one_sample_however_fast_they_change() {
     let mut rig = Rig::panel("{n:u16} {text:char9}", &quick("16x2")).initialised();
     let (mut random, mut seen, mut writes) = (fastrand::Rng::with_seed(1), 0, Vec::new());
     while writes.len() < 18 + 14 * 20 {
@@ -150,10 +152,48 @@ fn each_field_comes_from_one_sample_however_fast_it_changes() {
         writes.extend(rig.lcd.accesses()[seen..].iter().filter(|a| a.instruction.unwrap().rs()).map(|a| a.byte));
         seen = rig.lcd.accesses().len();
     }
-    for pass in writes[18..].chunks(14) {
-        assert!(pass[..5] == [pass[0]; 5] && pass[5..] == [pass[5]; 9], "{pass:?}");
+    // The first pass has the fixed text, and a sample from before the loop.
+    assert!(writes[32..].chunks(14).all(|pass| pass == [pass[0]; 14]), "{writes:?}");
+    assert!(writes[32..].iter().any(|&code| code != writes[32]));
+}
+
+/// The time in the header's line for `what`.
+fn stated(header: &str, what: &str) -> f64 {
+    let line = header.lines().find_map(|line| line.strip_prefix(&format!("//   {what:<15}every "))).unwrap();
+    line.split(' ').take(2).collect::<String>().trim_end_matches(',').parse::<Time>().unwrap().as_ns() as f64
+}
+
+#[test]
+fn the_header_s_periods_are_those_on_the_pins() {
+    for (refresh, heal, backpack) in
+        [(60, 100, None), (20, 200, None), (1, 400, Some(Backpack::Pcf8574)), (300, 100, None)]
+    {
+        let mut config = config(2_000_000, Bus::Four, Profile::safe(), false);
+        (config.refresh, config.heal, config.backpack) = (Time::ms(refresh), Some(Time::ms(heal)), backpack);
+        let header = Design::panel(&Template::new("{n:u8}", &config).unwrap()).verilog("lcd").unwrap();
+        let mut rig = Rig::panel("{n:u8}", &config);
+        backpack.into_iter().for_each(|_| rig.plug_in(0x27));
+        rig.run(Time::ms(heal * 4 + 80));
+        let gaps = |mark: Instruction| {
+            let times =
+                rig.lcd.accesses().iter().filter(|access| access.instruction == Some(mark)).map(|access| access.time);
+            let times: Vec<Time> = times.collect();
+            times.windows(2).map(|pair| (pair[1] - pair[0]).as_ns() as f64).collect::<Vec<_>>()
+        };
+        let (repairs, repaints) = (gaps(Instruction::Home), gaps(Instruction::SetDdramAddress(2)));
+        let (said_heal, said_refresh) = (stated(&header, "heal"), stated(&header, "refresh"));
+        assert!((0.95..=1.0).contains(&(said_heal / (heal as f64 * 1e6))), "{said_heal}");
+        let soonest = if header.contains("up to 10% sooner") { 0.9 } else { 0.99 };
+        assert!(
+            !repairs.is_empty() && repairs.iter().all(|gap| (soonest..1.01).contains(&(gap / said_heal))),
+            "{repairs:?} {said_heal}"
+        );
+        // A repair repaints too, and so shortens or delays some.
+        let near = if backpack.is_some() { 0.75..=1.0 } else { 0.99..=1.01 };
+        let usual = repaints.iter().filter(|&gap| near.contains(&(gap / said_refresh))).count();
+        assert!(usual >= 2 && repaints.iter().all(|&gap| gap < said_refresh + 25e6), "{repaints:?} {said_refresh}");
+        assert_eq!(header.contains("outlast"), backpack.is_some());
     }
-    assert!(writes[18..].chunks(14).any(|pass| pass[0] != pass[5]));
 }
 
 #[test]

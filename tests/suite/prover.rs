@@ -20,7 +20,8 @@ impl Design {
 
     pub fn of(core: Core, chip: Chip, config: &Config, name: &str) -> Design {
         let config = config.with_chip(chip);
-        let template = if core == Core::Panel { "--panel {n:i4/3:.1}\\n{n:i4:x}" } else { "" };
+        let template =
+            if core == Core::Panel { "--panel {n:i4/3:.1}\\n{if\u{A0}n<0}{n:x}{else}{m:u3:+}{end}" } else { "" };
         let backpack = config.backpack.map(|backpack| format!("--backpack {backpack}")).unwrap_or_default();
         let command = format!(
             "verilog --raw --core {core} {template} --chip {chip} {backpack} --name {name} {}",
@@ -129,7 +130,7 @@ impl Design {
                 ".cmd_valid(free[0]), .cmd_rs(free[1]), .cmd_read(free[2]), .cmd_e2(free[3]), .cmd_data(free[15:8])",
             ),
             Core::Display => ("screen.master", ".wr_en(free[0]), .wr_addr(free[15:8]), .wr_data(free[23:16])"),
-            Core::Panel => ("dashboard.master", ".n(free[3:0])"),
+            Core::Panel => ("dashboard.master", ".n(free[3:0]), .m(free[6:4])"),
             _ => ("console.screen.master", ".uart_rx(free[0])"),
         };
         let is_i2c = self.config.backpack.is_some();

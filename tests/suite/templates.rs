@@ -16,6 +16,19 @@ fn sim_shows_the_values_that_it_is_given() {
         ("{h:u5:02}:{m:u6:02} {pc:u32:08X}", "--value h=9 --value m=0b101 --value pc=0x1F00", ["09:05 00001F00", ""]),
         ("{{{name:char6}}}{none:char2}.", "--value name=Ada°F", ["{Ada°F }  .", ""]),
         ("Насос {on:u1:ВЫКЛ|ВКЛ}\n{on:u1:bar2}", "--value on=1", ["Насос ВКЛ", "██"]),
+        (
+            "{t:bcd3/10:.1} {t:X} {t}\n{v:i16:+06} {v} {z:u3:+}",
+            "--value t=75 --value v=42",
+            [" 7.5  75  75", "+00042     42 +0"],
+        ),
+        ("{t:bcd2} {t:X} {t:a|b}", "--value t=0x1A", ["## 1A #", ""]),
+        (
+            "{p:u7:bar4/100}.{q:u12:bar4/100}.{r:u7:bar4/100}.",
+            "--value p=100 --value q=4095 --value r=50",
+            ["████.████.██  .", ""],
+        ),
+        ("{time:u8} {elif:u2} {if :u1} {time/10:.1}", "--value time=15", [" 15 0 0  1.5", ""]),
+        ("{if a:u1}Ж{else}Я{end}\n  {IF a == 0}  \nnone\n  {End}", "", ["Я", "none"]),
         ("-fixed\n\n\n", "", ["-fixed", ""]),
     ] {
         assert_eq!(rows(&sim(template, options).ok().json()), expected);
@@ -28,7 +41,24 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
         ("ok\nCount {n:u32}!", &["line 2, character 14", "too wide", "  Count {n:u32}!\n               ^\n"][..]),
         ("{n:u8} {n:i8}", &["already u8", "\n         ^^^^^^\n"]),
         ("{clk:u8}", &["ports", "my_clk"]),
-        ("{wire:u8}", &["keyword"]),
+        ("{if a:u1}\nok\n{else}\nfar too wide for it\n{end}", &["line 4, character 17", "too wide"]),
+        ("{if a:u1}{else}1234567890{end}1234567", &["character 37", "too wide"]),
+        ("{if a:u1}\n{else}\n1\n2\n3\n{end}", &["line 5", "no row 3"]),
+        ("{if a:u1}\nok", &["line 1", "no {end}"]),
+        ("a{if a:u1}ok\n{end}", &["character 2", "no {end} in its row"]),
+        ("{if a:u1}\nok{end}", &["line 2", "needs one too"]),
+        ("{if a:u1}{else}{elif a}{end}", &["character 16", "has had its {else}"]),
+        ("{end}", &["no {if} before"]),
+        ("{if a:u2=1,4}x{end}", &["0 to 3", "^^^^^^^^^^^^^\n"]),
+        ("{if a:bcd1>10}x{end}", &["0 to 9"]),
+        ("{if a:u2=3..1}x{end}", &["is empty"]),
+        ("{if a=1}x{end}", &["needs a type"]),
+        ("{if a:u1}x{endif}", &["ends with {end}"]),
+        (&"{if a:u1}".repeat(9), &["up to 8 deep", "character 73"]),
+        ("{a:u1:OK|Error {n:u8}}", &["label cannot hold a field", "{if"]),
+        ("{n:u8:bar4/0}", &["above zero"]),
+        ("{n:u8:+1}", &["width of 2"]),
+        (&format!("{{n:u16:{}}}", "|".repeat(65_000)), &["32767 steps"]),
         ("{a);b:u8}", &["cannot name a field"]),
         ("{n:u8/0.0}", &["division by zero"]),
         ("{n:u8*}", &["needs a decimal number"]),
@@ -52,13 +82,26 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
     sim("{n:u8}", "--value m=1").refused(&["no field \"m\"", "choose from n"]);
     sim("{s:char2}", "--value s=abc").refused(&["shorten"]);
     sim("{n:u8}", "--refresh 0ms").refused(&["1 ms to 60 s"]);
+    sim("{n:u8}", "--clock 1kHz").refused(&["the board's own clock"]);
     let folder = Folder::new();
+    folder.run("verilog --panel {wire:u8}").refused(&["keyword"]);
     folder.run("vhdl --panel {a:u1}{A:u1}").refused(&["VHDL takes A and a for one name"]);
     folder.run("verilog --panel {a:u1} --name a").refused(&["ports"]);
     folder.run("verilog --core panel").refused(&["--panel"]);
     folder.run("verilog --core display --panel a").refused(&["leave out --core"]);
     folder.run("build --panel {a:u1}").refused(&["hd44780-hdl new"]);
     folder.run("sim --panel a --text b").refused(&["cannot be used with"]);
+}
+
+#[test]
+fn what_is_allowed_but_doubtful_gets_a_warning() {
+    let warnings = |template: &str, options: &str| sim(template, options).ok().json()["warnings"].to_string();
+    assert!(warnings("{p:u7*2.55:bar10}", "").contains("barN/FULL"));
+    assert!(warnings("{if a:u2<2}x{elif a=1}y{end}", "").contains("character 13: this branch can never show"));
+    assert!(warnings("{if a:u1}{if a=0}y{end}{end}", "").contains("can never show"));
+    assert!(warnings("{n:u8}", "--refresh 1ms --backpack pcf8574").contains("outlasts --refresh"));
+    assert_eq!(warnings("{p:u7*2:bar9/100}{p-9:bar2}{if a:u1}x{elif p}y{else}z{end}", ""), "[]");
+    assert_eq!(rows(&sim(&format!("{{n:u1:a|b{}}}", "|".repeat(65_000)), "--value n=1").ok().json()), ["b", ""]);
 }
 
 #[test]

@@ -14,6 +14,8 @@ pub const DESIGNS: &[&str] = &[
     "--panel A={a:u8}B={b:u8}",
     "--panel fixed --heal off --bus 8 --clock 1MHz",
     "--panel {t:i12/16:.1}°C{core:u12*3.3/4095:3}{i:u1:STOP|RUN}\\n{unused:u32:08X}{text:char9}{t:i12:bar4} --geometry 40x4 --busy-flag",
+    "--panel {if\u{A0}s:u2=1}{n:bcd2:+}{elif\u{A0}s}{m:u4}{end}{k:u3}",
+    "--core terminal --host stream --utf8 --backpack pcf8574",
     "--core controller --backpack pcf8574",
     "--core display --backpack mjkdz --i2c-address 0x20 --clock 1MHz",
     "--core terminal --backpack pcf8574-low --clock 12MHz",

@@ -2,9 +2,12 @@
 //!
 //! Digits come lowest first, so fields are written from right to left, with the LCD counting down.
 
+use super::condition::Guard;
+use super::inputs::Input;
+use super::kind::Type;
 use super::weights::{Weights, ten_to};
 use crate::device::{Geometry, Instruction};
-use crate::hdl::panel::{Op, Payload, Source, Store};
+use crate::hdl::panel::{InputWord, MOST_STEPS, Microcode, Op, Payload, Source, Store};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
@@ -20,10 +23,10 @@ pub const AND_NOT: Logic = |flag, source| flag && !source;
 pub const NEITHER: Logic = |flag, source| !flag && !source;
 
 pub struct Coder {
-    pub ops: Vec<Op>,
+    pub code: Microcode,
     geometry: Geometry,
-    /// The digits in the ring.
-    pub digits: usize,
+    /// The input word that is selected.
+    pub word: usize,
     /// The chip and the address that the last `seek` left, if no step since can have moved them otherwise.
     sought: Option<(usize, u8)>,
     /// The chip that is being written to.
@@ -31,18 +34,74 @@ pub struct Coder {
 }
 
 impl Coder {
-    pub fn new(geometry: Geometry, digits: usize) -> Coder {
-        Coder { ops: Vec::new(), geometry, digits, sought: None, chip: 0 }
+    pub fn new(geometry: Geometry, digits: usize, words: Vec<InputWord>) -> Coder {
+        Coder { code: Microcode { words, digits, ..Microcode::default() }, geometry, word: 0, sought: None, chip: 0 }
     }
 
-    pub fn sample(&mut self, word: usize) {
-        self.ops.push(Op::Sample { word });
+    /// The program is too long, so the rest of it need not be worked out.
+    pub fn is_over(&self) -> bool {
+        self.code.ops.len() > MOST_STEPS
+    }
+
+    pub fn push(&mut self, op: Op) {
+        if !self.is_over() {
+            self.code.ops.push(op);
+        }
+    }
+
+    /// Says what the steps from here on draw.
+    pub fn caption(&mut self, text: String) {
+        self.code.captions.push((self.code.ops.len(), text));
+    }
+
+    pub fn select(&mut self, word: usize, continues: bool) {
+        self.push(Op::Select { number: self.code.words[word].number, continues });
+        self.word = word;
+    }
+
+    /// Starts a run of steps that sends nothing unless `guard` holds, and that reads `word`.
+    pub fn begin(&mut self, guard: &Guard, inputs: &[Input], word: Option<usize>) {
         self.sought = None;
+        for (index, (&input, ranks)) in guard.0.iter().enumerate() {
+            let Input { kind, word, .. } = inputs[input];
+            self.select(word, index > 0);
+            for gap in ranks.gaps() {
+                match (gap.start, gap.end >> kind.bits()) {
+                    (start, 1) => self.at_least(kind, start),
+                    (0, _) => {
+                        self.at_least(kind, gap.end);
+                        self.invert();
+                    }
+                    (start, _) => {
+                        self.at_least(kind, start);
+                        self.keep(Store::Kept);
+                        self.at_least(kind, gap.end);
+                        self.test(Source::Kept, |beyond, reached| reached && !beyond);
+                    }
+                }
+                self.keep(Store::Mute);
+            }
+        }
+        word.into_iter().for_each(|word| self.select(word, !guard.0.is_empty()));
+    }
+
+    /// Sets the flag if the selected word, which is a `kind`, has at least the rank `bound`.
+    pub fn at_least(&mut self, kind: Type, bound: u64) {
+        self.set(bound >> kind.bits() == 0);
+        for bit in bound.trailing_zeros() as usize..kind.bits() {
+            let logic: Logic = match (bound >> bit & 1 == 1, kind == Type::Signed(bit + 1)) {
+                (true, false) => AND,
+                (false, false) => OR,
+                (true, true) => AND_NOT,
+                (false, true) => |flag, negative| flag || !negative,
+            };
+            self.test(Source::Bit(bit), logic);
+        }
     }
 
     pub fn store(&mut self, store: Store, source: Source, logic: Logic) {
         let truth = (0..4).map(|case| u8::from(logic(case & 2 != 0, case & 1 != 0)) << case).sum();
-        self.ops.push(Op::Test { source, truth, store });
+        self.push(Op::Test { source, truth, store });
     }
 
     pub fn test(&mut self, source: Source, logic: Logic) {
@@ -63,15 +122,17 @@ impl Coder {
     }
 
     /// One turn of the ring, which adds `number` if the flag is set. It must follow a test.
-    pub fn add(&mut self, number: &BigInt, negate: bool) {
-        let digits = format!("{:01$}", number.mod_floor(&ten_to(self.digits)), self.digits);
-        self.ops.extend(digits.bytes().rev().map(|digit| Op::Add { weight: digit - b'0', negate }));
+    pub fn add(&mut self, number: &BigInt, negate: bool, advance: bool) {
+        let digits = format!("{:01$}", number.mod_floor(&ten_to(self.code.digits)), self.code.digits);
+        for (place, digit) in digits.bytes().rev().enumerate() {
+            self.push(Op::Add { weight: digit - b'0', negate, advance: advance && place == 0 });
+        }
     }
 
     pub fn always_add(&mut self, number: &BigInt) {
         if !number.is_zero() {
             self.set(true);
-            self.add(number, false);
+            self.add(number, false, false);
         }
     }
 
@@ -80,16 +141,17 @@ impl Coder {
         let signed = weights.is_signed();
         self.always_add(&if signed { weights.offset.clone() } else { &weights.offset + weights.half() });
         for (bit, weight) in weights.bits.iter().enumerate() {
-            self.test(Source::Bit(bit), TAKE);
-            self.add(weight, false);
+            let queued = self.code.words[self.word].queued;
+            self.test(Source::Bit(if queued { 0 } else { bit }), TAKE);
+            self.add(weight, false, queued);
         }
         if signed {
             self.store(Store::Kept, Source::Sign, TAKE);
             // The excess keeps a result that is exactly halfway rounding away from zero.
-            self.add(&(1 + weights.excess).into(), true);
+            self.add(&(1 + weights.excess).into(), true, false);
             self.always_add(&weights.half());
         }
-        self.ops.extend(vec![Op::Drop; weights.guard]);
+        (0..weights.guard).for_each(|_| self.push(Op::Drop));
         if signed {
             self.test(Source::AnyDigit, TAKE);
             self.store(Store::Kept, Source::Kept, AND);
@@ -97,7 +159,7 @@ impl Coder {
     }
 
     pub fn send(&mut self, payload: Payload) {
-        self.ops.push(Op::Send { payload, lower: self.chip == 1 });
+        self.push(Op::Send { payload, lower: self.chip == 1 });
     }
 
     fn address(&mut self, (chip, address): (usize, u8)) {
@@ -116,14 +178,25 @@ impl Coder {
 
     /// If the flag is set, writes `codes` into the cells from `col` on.
     pub fn run(&mut self, row: usize, col: usize, codes: &[u8]) {
-        let mut last = None;
+        self.sought = None;
+        self.run_on(row, col, codes);
+    }
+
+    /// The same where the cell to their right has just been written. If the flag is set, a mute must follow.
+    pub fn run_on(&mut self, row: usize, col: usize, codes: &[u8]) {
+        let mut last = self.sought;
         for (offset, &code) in codes.iter().enumerate().rev() {
             let (chip, address) = self.geometry.locate(row, col + offset);
-            if last.replace(address) != Some(address + 1) {
+            if last.replace((chip, address)) != Some((chip, address + 1)) {
                 self.address((chip, address));
             }
             self.send(Payload::Data(code));
         }
-        self.sought = None;
+    }
+
+    /// The commands that fill so many cells: one each, and Set Address at the start and at any seam.
+    pub fn commands_for(&self, row: usize, col: usize, cells: usize) -> usize {
+        let address = |col: usize| usize::from(self.geometry.locate(row, col).1);
+        cells + 1 + usize::from(address(col + cells - 1) - address(col) != cells - 1)
     }
 }

@@ -1,57 +1,15 @@
 //! Reads what stands between a field's braces.
 
-use anyhow::{Context, Result, bail, ensure};
+use super::inputs::{Input, declare};
+use super::kind::{Type, WIDEST};
+use super::pieces::Span;
+use anyhow::{Context, Result, ensure};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
-use std::fmt;
+use num_traits::{One, Signed, Zero};
 
 /// The most characters in a scale.
 const LONGEST_SCALE: usize = 64;
-const WIDEST: usize = 40;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
-    Unsigned(usize),
-    Signed(usize),
-    Chars(usize),
-}
-
-impl Type {
-    pub fn bits(self) -> usize {
-        match self {
-            Type::Unsigned(bits) | Type::Signed(bits) => bits,
-            Type::Chars(count) => 8 * count,
-        }
-    }
-
-    /// The least and the greatest value of a number.
-    pub fn range(self) -> (i64, i64) {
-        let least = if matches!(self, Type::Signed(_)) { -1 << (self.bits() - 1) } else { 0 };
-        (least, least + (1 << self.bits()) - 1)
-    }
-
-    fn parse(text: &str) -> Result<Type> {
-        let name = text.to_lowercase();
-        let (letters, digits) = name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
-        Ok(match (letters, digits.parse().unwrap_or(0)) {
-            ("u", bits @ 1..=32) => Type::Unsigned(bits),
-            ("i", bits @ 2..=32) => Type::Signed(bits),
-            ("char", count @ 1..=WIDEST) => Type::Chars(count),
-            _ => bail!("{text:?} is no type; write u1 to u32, i2 to i32, or char1 to char{WIDEST}"),
-        })
-    }
-}
-
-impl fmt::Display for Type {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Type::Unsigned(bits) => write!(f, "u{bits}"),
-            Type::Signed(bits) => write!(f, "i{bits}"),
-            Type::Chars(count) => write!(f, "char{count}"),
-        }
-    }
-}
 
 /// `factor * input + offset`, exactly.
 #[derive(Clone, Debug, PartialEq)]
@@ -109,10 +67,15 @@ pub struct Padding {
 
 #[derive(Clone, Debug)]
 pub enum Format {
-    Decimal(Padding, usize),
+    Decimal {
+        padding: Padding,
+        decimals: usize,
+        plus: bool,
+    },
     Hex(Padding, Case),
     Binary(Padding),
-    Bar(usize),
+    /// Its cells, and the value that fills it if that is not the largest.
+    Bar(usize, Option<BigRational>),
     Labels(Vec<String>),
     Chars,
 }
@@ -132,42 +95,58 @@ impl Format {
         let count = |digits: &str, least: usize| {
             let plain = digits.chars().all(|c| c.is_ascii_digit());
             digits.parse().ok().filter(|count| plain && (least..=WIDEST).contains(count)).with_context(|| {
-                format!("{text:?} is no format; write one like 4, 04, 6.2, .1, 04X, 8b, bar10 or OFF|ON, with sizes up to {WIDEST}")
+                format!("{text:?} is no format; write one like 4, 04, +6.2, .1, 04X, 8b, bar10, bar10/100 or OFF|ON, with sizes up to {WIDEST}")
             })
         };
         let padding = |text: &str| -> Result<Padding> {
             let digits = text.strip_prefix('0').unwrap_or(text);
             Ok(Padding { zeros: digits != text, width: (!digits.is_empty()).then(|| count(digits, 1)).transpose()? })
         };
-        Ok(if let Some(cells) = text.to_lowercase().strip_prefix("bar") {
-            Format::Bar(count(cells, 1)?)
+        Ok(if let Some(bar) = text.to_lowercase().strip_prefix("bar") {
+            let (cells, full) =
+                bar.split_once('/').map_or((bar, None), |(cells, full)| (cells.trim(), Some(full.trim())));
+            let above_zero = |full: &str| {
+                let number = Some(full).filter(|full| full.len() <= LONGEST_SCALE).and_then(decimal);
+                number.filter(Signed::is_positive).context("a bar is full at a number above zero, as in bar10/100")
+            };
+            Format::Bar(count(cells, 1)?, full.map(above_zero).transpose()?)
         } else if let Some(rest) = text.strip_suffix(['x', 'X']) {
             Format::Hex(padding(rest)?, if text.ends_with('x') { Case::Lower } else { Case::Upper })
         } else if let Some(rest) = text.strip_suffix(['b', 'B']) {
             Format::Binary(padding(rest)?)
         } else {
-            let (width, decimals) = text.split_once('.').unwrap_or((text, "0"));
-            Format::Decimal(padding(width)?, count(decimals, 0)?)
+            let rest = text.strip_prefix('+').unwrap_or(text);
+            let (width, decimals) = rest.split_once('.').unwrap_or((rest, "0"));
+            Format::Decimal { padding: padding(width)?, decimals: count(decimals, 0)?, plus: rest != text }
         })
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub name: String,
+    /// An index into the template's inputs.
+    pub input: usize,
     pub kind: Type,
     pub scale: Scale,
     pub format: Format,
 }
 
 impl Field {
-    pub fn parse(text: &str) -> Result<Field> {
-        let (name, rest) = text
-            .split_once(':')
-            .context("a field needs a name and a type, as in {n:u8}; for a brace itself write {{")?;
+    /// A name that is new joins `inputs`.
+    pub fn parse(text: &str, inputs: &mut Vec<Input>, span: Span) -> Result<Field> {
+        let unscaled = |text: &str| text.find(OPERATORS).unwrap_or(text.len());
+        let (head, rest) = text.split_once(':').unwrap_or((text, ""));
         let (typed, format) = rest.split_once(':').unwrap_or((rest, ""));
-        let (kind, scale) = typed.split_at(typed.find(OPERATORS).unwrap_or(typed.len()));
-        let kind = Type::parse(kind.trim())?;
+        let (kind, scale) = typed.split_at(unscaled(typed));
+        let (name, own_scale) = head.split_at(unscaled(head));
+        // Once a name has its type, a scale may follow the name, and a format the first colon.
+        let is_known = inputs.iter().any(|input| input.name == name.trim());
+        let (input, scale, format) = if !text.contains(':') || (is_known && (!Type::is_spelt(kind) || name != head)) {
+            (declare(inputs, name.trim(), None, span)?, own_scale, if typed.is_empty() { format } else { rest })
+        } else {
+            (declare(inputs, head.trim(), Some(Type::parse(kind)?), span)?, scale, format)
+        };
+        let kind = inputs[input].kind;
         let format = if let Type::Chars(_) = kind {
             ensure!(scale.is_empty() && format.trim().is_empty(), "{kind} takes no scale or format; remove it");
             Format::Chars
@@ -179,6 +158,12 @@ impl Field {
             !shows_bits || scale.is_empty(),
             "hex and binary show the port's own bits; remove the scale, or use decimal"
         );
-        Ok(Field { name: name.trim().to_owned(), kind, scale: Scale::parse(scale)?, format })
+        Ok(Field { input, kind, scale: Scale::parse(scale)?, format })
+    }
+
+    /// It is a bar whose scale changes nothing, because the largest value fills it either way.
+    pub fn has_idle_scale(&self) -> bool {
+        let Scale { factor, offset } = &self.scale;
+        matches!(self.format, Format::Bar(_, None)) && offset.is_zero() && factor.is_positive() && !factor.is_one()
     }
 }

@@ -1,13 +1,15 @@
 //! How each kind of field looks: its width, and the steps that draw it.
 
 use super::coder::{AND, AND_NOT, Coder, Logic, NEITHER, OR, TAKE, XOR};
-use super::field::{Case, Field, Format, Padding, Scale, Type};
+use super::field::{Case, Field, Format, Padding, Scale};
+use super::kind::Type;
 use super::weights::{Weights, ten_to};
 use crate::content::fit::{Cell, Fitter};
 use crate::hdl::panel::{Op, Payload, Source, Store};
 use anyhow::{Result, ensure};
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The most digits in a sum, guard digits included.
 const MOST_DIGITS: usize = 48;
@@ -18,6 +20,7 @@ pub enum Look {
         weights: Weights,
         zeros: bool,
         decimals: usize,
+        plus: bool,
     },
     /// Hex or binary: `step` bits to a cell.
     Bits {
@@ -34,9 +37,10 @@ pub enum Look {
 #[derive(Clone, Debug)]
 pub struct Placed {
     pub look: Look,
+    /// Indices into the template's inputs and branches.
+    pub input: usize,
+    pub branch: usize,
     pub kind: Type,
-    /// Its first input word.
-    pub word: usize,
     pub row: usize,
     pub col: usize,
     pub width: usize,
@@ -50,22 +54,24 @@ impl Look {
             (Look::Bits { step, zeros, case }, width.unwrap_or(kind.bits().div_ceil(step)))
         };
         let (look, width) = match field.format {
-            Format::Decimal(Padding { zeros, width }, decimals) => {
+            Format::Decimal { padding: Padding { zeros, width }, decimals, plus } => {
                 let weights = Weights::new(kind, &scale.times(&ten_to(decimals).into()));
                 let point = usize::from(decimals > 0);
-                let (width, least) = (width.unwrap_or(weights.length(decimals + 1) + point), decimals + 1 + point);
+                let width = width.unwrap_or(weights.length(decimals + 1, plus) + point);
+                let (least, sign) = (decimals + 1 + point + usize::from(plus), if plus { " and a sign" } else { "" });
                 ensure!(
                     width >= least,
-                    "{decimals} decimals need a width of {least} or more; widen it, or leave the width out"
+                    "{decimals} decimals{sign} need a width of {least} or more; widen it, or leave the width out"
                 );
-                (Look::Decimal { weights, zeros, decimals }, width)
+                (Look::Decimal { weights, zeros, decimals, plus }, width)
             }
             Format::Hex(padding, case) => bits(4, padding, case),
             Format::Binary(padding) => bits(1, padding, Case::Lower),
-            Format::Bar(cells) => {
+            Format::Bar(cells, ref full) => {
                 let largest = scale.of(kind.range().0).max(scale.of(kind.range().1));
                 ensure!(largest.is_positive(), "no value is above zero, so the bar would stay empty; change the scale");
-                (Look::Bar(Weights::new(kind, &scale.times(&(largest.recip() * BigInt::from(5 * cells))))), cells)
+                let columns = full.as_ref().unwrap_or(&largest).recip() * BigInt::from(5 * cells);
+                (Look::Bar(Weights::new(kind, &scale.times(&columns))), cells)
             }
             Format::Labels(ref texts) => {
                 let mut fit = |text: &String| -> Result<Vec<Cell>> {
@@ -90,8 +96,8 @@ impl Look {
     pub fn digits(&self) -> usize {
         match self {
             Look::Decimal { weights, .. } => weights.digits(),
-            // Enough for minus the number of dot columns.
-            Look::Bar(weights) => weights.digits().max(3),
+            // Enough for minus the number of dot columns, and for a value past the end to stay positive.
+            Look::Bar(weights) => weights.digits().max(3).max(weights.signed_digits().saturating_sub(weights.guard)),
             _ => 0,
         }
     }
@@ -100,14 +106,31 @@ impl Look {
 impl Placed {
     /// `block` is the code of a full cell.
     pub fn draw(&self, coder: &mut Coder, block: u8) {
-        coder.sample(self.word);
+        if matches!(self.kind, Type::Bcd(_)) && !matches!(self.look, Look::Bits { .. }) {
+            self.refuse_bad_digits(coder);
+        }
         match &self.look {
-            Look::Decimal { weights, zeros, decimals } => self.decimal(coder, weights, *zeros, *decimals),
+            Look::Decimal { weights, zeros, decimals, plus } => self.decimal(coder, weights, *zeros, *decimals, *plus),
             Look::Bits { step, zeros, case } => self.bits(coder, *step, *zeros, *case),
             Look::Bar(weights) => self.bar(coder, weights, block),
             Look::Labels(labels, scale) => self.labels(coder, labels, scale),
             Look::Chars => self.chars(coder),
         }
+    }
+
+    /// All that it does with its input is one conversion.
+    pub fn reads_once(&self) -> bool {
+        matches!(self.look, Look::Decimal { .. } | Look::Bar(_)) && !matches!(self.kind, Type::Bcd(_))
+    }
+
+    /// Four bits over 9 are no digit, so the field then shows no number.
+    fn refuse_bad_digits(&self, coder: &mut Coder) {
+        coder.store(Store::Kept, Source::Bit(0), |_, _| false);
+        for low in (0..self.kind.bits()).step_by(4) {
+            [(1, TAKE), (2, OR), (3, AND)].into_iter().for_each(|(bit, logic)| self.bit(coder, low + bit, logic));
+            coder.store(Store::Kept, Source::Kept, OR);
+        }
+        self.instead(coder, b'#');
     }
 
     /// Goes to a cell, counted from the right.
@@ -121,11 +144,13 @@ impl Placed {
         coder.keep(Store::Mute);
     }
 
-    fn decimal(&self, coder: &mut Coder, weights: &Weights, zeros: bool, decimals: usize) {
+    fn decimal(&self, coder: &mut Coder, weights: &Weights, zeros: bool, decimals: usize, plus: bool) {
         coder.convert(weights);
         let (signed, point) = (weights.is_signed(), usize::from(decimals > 0));
         let room = self.width - point;
-        if weights.length(decimals + 1) > room {
+        if weights.length(decimals + 1, plus) > room {
+            // A sign that always shows takes its cell from the digits.
+            let (signed, room) = (signed && !plus, room - usize::from(plus));
             // A minus takes the leftmost cell, so there a negative number must have no digit.
             let units_leftmost = room == decimals + 1;
             if signed && units_leftmost {
@@ -133,14 +158,14 @@ impl Placed {
             } else {
                 coder.set(false)
             }
-            for place in 0..coder.digits {
+            for place in 0..coder.code.digits {
                 if place >= room {
                     coder.test(Source::LowDigit, OR);
                 } else if place == room - 1 && signed && !units_leftmost {
                     coder.test(Source::LowDigit, TAKE);
                     coder.test(Source::Kept, AND);
                 }
-                coder.ops.push(Op::Add { weight: 0, negate: false });
+                coder.push(Op::Add { weight: 0, negate: false, advance: false });
             }
             self.instead(coder, b'#');
         }
@@ -151,6 +176,8 @@ impl Placed {
                 coder.set(true);
                 coder.send(Payload::Data(b'.'));
                 continue;
+            } else if leading && plus && (!zeros || place == self.width - 1) {
+                self.numeral_or_sign(coder, place, signed);
             } else if leading && !zeros {
                 coder.test(Source::AnyDigit, TAKE);
                 coder.send(Payload::Numeral);
@@ -173,8 +200,23 @@ impl Placed {
                 coder.set(true);
                 coder.send(Payload::Numeral);
             }
-            coder.ops.push(Op::Drop);
+            coder.push(Op::Drop);
         }
+    }
+
+    /// Once the digits have run out, the sign and the blanks to its left end the field.
+    fn numeral_or_sign(&self, coder: &mut Coder, place: usize, signed: bool) {
+        coder.test(Source::AnyDigit, TAKE);
+        coder.send(Payload::Numeral);
+        if signed {
+            coder.test(Source::Kept, |shown, negative| !shown && negative);
+            coder.send(Payload::Data(b'-'));
+        }
+        coder.test(Source::AnyDigit, NEITHER);
+        coder.send(Payload::Data(b'+'));
+        coder.test(Source::AnyDigit, |_, any| !any);
+        coder.run_on(self.row, self.col, &vec![b' '; self.width - 1 - place]);
+        coder.keep(Store::Mute);
     }
 
     /// Tests a bit of the sample; those beyond its type are zero.
@@ -258,53 +300,34 @@ impl Placed {
         }
     }
 
-    /// Sets the flag if the sample is at least `bound` above the least value of its type.
-    fn at_least(&self, coder: &mut Coder, bound: u64) {
-        coder.set(bound >> self.kind.bits() == 0);
-        for bit in bound.trailing_zeros() as usize..self.kind.bits() {
-            let logic: Logic = match (bound >> bit & 1 == 1, self.kind == Type::Signed(bit + 1)) {
-                (true, false) => AND,
-                (false, false) => OR,
-                (true, true) => AND_NOT,
-                (false, true) => |flag, negative| flag || !negative,
-            };
-            coder.test(Source::Bit(bit), logic);
-        }
-    }
-
-    /// The scale only rises or only falls, so each label belongs to one span of inputs.
+    /// The scale only rises or only falls, so each label belongs to one span of values.
+    /// From the top span down, the first whose start is reached mutes the rest.
     fn labels(&self, coder: &mut Coder, labels: &[Vec<Cell>], scale: &Scale) {
-        let (least, end, falls) = (self.kind.range().0, 1_u64 << self.kind.bits(), scale.factor.is_negative());
-        let edge = |label: usize| {
-            let (mut low, mut high) = (0, end);
-            while low < high {
-                let middle = u64::midpoint(low, high);
-                let reached = scale.of(least + middle as i64).round().to_integer() >= label.into();
-                if reached != falls { high = middle } else { low = middle + 1 }
+        let ((least, mut top), count) = (self.kind.range(), BigInt::from(labels.len()));
+        // Every number below the labels is one case, and so is every number above them.
+        let case = |value: i64| scale.of(value).round().to_integer().clamp((-1).into(), count.clone());
+        while top >= least && !coder.is_over() {
+            let (label, half) = (case(top), BigRational::new(1.into(), 2.into()));
+            let mut start = least;
+            if !scale.factor.is_zero() && case(least) != label {
+                let edge = if scale.factor.is_positive() { -half } else { half } + &label;
+                start = ((edge - &scale.offset) / &scale.factor).ceil().to_integer().to_i64().expect("it is in range");
+                // A value that is exactly halfway may round to either side.
+                start += i64::from(case(start) != label);
             }
-            low
-        };
-        let mut edges: Vec<u64> = (0..=labels.len()).map(edge).collect();
-        let mut texts: Vec<Vec<u8>> = labels.iter().map(|label| label.iter().map(|cell| cell.code).collect()).collect();
-        if falls {
-            edges.reverse();
-            texts.reverse();
-        }
-        let (edges, none) = ([vec![0], edges, vec![end]].concat(), vec![vec![b'#'; self.width]]);
-        // From the top span down: the first whose start is reached mutes the rest.
-        for (span, text) in edges.windows(2).zip([none.clone(), texts, none].concat()).rev() {
-            if span[0] < span[1] {
-                self.at_least(coder, span[0]);
-                coder.run(self.row, self.col, &text);
-                coder.keep(Store::Mute);
-            }
+            let codes =
+                label.to_usize().and_then(|label| labels.get(label)).map(|label| label.iter().map(|cell| cell.code));
+            coder.at_least(self.kind, self.kind.rank(self.kind.pattern(start)));
+            coder.run(self.row, self.col, &codes.map_or(vec![b'#'; self.width], Iterator::collect));
+            coder.keep(Store::Mute);
+            top = start - 1;
         }
     }
 
     fn chars(&self, coder: &mut Coder) {
         for place in 0..self.width {
             if place > 0 && place % 4 == 0 {
-                coder.sample(self.word + place / 4);
+                coder.select(coder.word + 1, true);
             }
             self.seek(coder, place);
             (0..8).rev().for_each(|bit| coder.store(Store::Gathered, Source::Bit(place % 4 * 8 + bit), TAKE));

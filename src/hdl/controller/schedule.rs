@@ -23,6 +23,8 @@ const LONG_WAIT_SLACK: u64 = 25;
 const TIMEOUT: [Time; 2] = [Time::ms(11), Time::ms(19)];
 /// Added to `read-delay` for the trip out through the pads and back.
 const PAD_DELAY: Time = Time::ns(20);
+/// The most that a polled command takes beyond a write-only one: a 125 kHz LCD, and the polls.
+const POLLING_ALLOWANCE: Time = Time::us(45);
 /// Clocks from the last sample of the asynchronous data lines to its first use.
 const METASTABILITY_CLOCKS: u64 = 2;
 
@@ -176,6 +178,16 @@ impl Schedule {
     /// Roughly how long initialisation takes.
     pub fn start_up_time(&self) -> Time {
         self.command_time(self.power_on + self.wake_long + self.clear + 7 * self.exec)
+    }
+
+    /// The longest that a command takes, Clear and Home aside.
+    pub fn longest_command(&self) -> Time {
+        let written = self.command_time(self.exec);
+        if self.slot.sample.is_none() {
+            return written;
+        }
+        let polled = self.command_time(self.poll_delay) + self.command_time(self.poll_settle);
+        polled.max(written + POLLING_ALLOWANCE) + self.slot_time() * 4
     }
 
     /// How long one slot lasts.

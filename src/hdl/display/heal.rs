@@ -6,8 +6,6 @@ use crate::hdl::tap::cheapest;
 use anyhow::{Result, ensure};
 
 const LONGEST_PERIOD: Time = Time::ms(600_000);
-/// The most that a polled command takes beyond a write-only one: a 125 kHz LCD, and the polls.
-const POLLING_ALLOWANCE: Time = Time::us(45);
 /// Clocks that the scanner spends on one address, at most.
 const CLOCKS_PER_ADDRESS: u64 = 10;
 
@@ -16,13 +14,8 @@ fn repair_time(config: &Config, schedule: &Schedule) -> Time {
     let chips = config.geometry.chips() as u64;
     let own_steps = if config.chip == Chip::Hd44780 { 0 } else { 2 };
     let commands = config.geometry.cells() as u64 + chips * (64 + 8) + 6 + own_steps;
-    let mut command = schedule.command_time(schedule.exec);
-    if config.busy_flag {
-        let polled = schedule.command_time(schedule.poll_delay) + schedule.command_time(schedule.poll_settle);
-        command = polled.max(command + POLLING_ALLOWANCE) + schedule.slot_time() * 4;
-    }
     let long_wait = schedule.command_time(schedule.wake_long.max(schedule.clear));
-    long_wait * 3 + command * commands + config.clock.time(chips * 256 * CLOCKS_PER_ADDRESS)
+    long_wait * 3 + schedule.longest_command() * commands + config.clock.time(chips * 256 * CLOCKS_PER_ADDRESS)
 }
 
 /// The period in slots: the cheapest count up to 5% short of the one asked for.

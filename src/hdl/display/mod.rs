@@ -10,7 +10,7 @@ mod screen;
 
 pub use buffer::BufferWrite;
 pub use decoder::Decoder;
-pub use heal::heal_period;
+pub use heal::{heal_period, heal_slots};
 pub use screen::Screen;
 
 use crate::device::Config;

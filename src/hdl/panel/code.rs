@@ -6,12 +6,12 @@ use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
 /// The most steps in a program. The ROM holds one more, which marks the end.
-pub const MOST_STEPS: usize = (1 << 14) - 1;
+pub const MOST_STEPS: usize = (1 << 15) - 1;
 
 /// The bit that a `Test` looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
-    /// A bit of the sample.
+    /// A bit of the selected word of the sample.
     Bit(usize),
     /// This is the first pass since a reset or a repair.
     Unpainted,
@@ -30,7 +30,7 @@ pub enum Store {
     Nowhere,
     /// A second flag, for `Source::Kept`.
     Kept,
-    /// While this is set, nothing is sent.
+    /// Once set, this stays set until a `Select` that starts afresh. Meanwhile nothing is sent.
     Mute,
     /// Shifted into the byte for `Payload::Gathered`, top bit first.
     Gathered,
@@ -49,9 +49,10 @@ pub enum Payload {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
-    /// Takes a copy of one input word, and clears the digits and the mute.
-    Sample {
-        word: usize,
+    /// Chooses a word of the sample and clears the digits. Unless it `continues`, it clears the mute too.
+    Select {
+        number: usize,
+        continues: bool,
     },
     /// Bit `2 * flag + source` of `truth` is the new flag. Clears the carry.
     Test {
@@ -60,9 +61,11 @@ pub enum Op {
         store: Store,
     },
     /// The lowest digit goes round to the top. With the flag it gains `weight`, after `negate` has made it 9 less itself.
+    /// With `advance`, the queue moves on by one bit.
     Add {
         weight: u8,
         negate: bool,
+        advance: bool,
     },
     /// The lowest digit goes, and a zero comes in at the top.
     Drop,
@@ -75,7 +78,7 @@ pub enum Op {
 /// The kind of a step. A step of no kind ends the pass.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Strobes {
-    pub sample: Bit,
+    pub select: Bit,
     pub test: Bit,
     pub add: Bit,
     pub send: Bit,
@@ -85,7 +88,7 @@ impl Op {
     /// Bits 12 to 15 are the `Strobes`. The block that a step is for says what the rest mean.
     pub(super) fn encode(self) -> u64 {
         match self {
-            Op::Sample { word } => 0x1000 | word as u64,
+            Op::Select { number, continues } => 0x1000 | u64::from(continues) << 11 | number as u64,
             Op::Test { source, truth, store } => {
                 let source = match source {
                     Source::Bit(bit) => bit as u64,
@@ -97,7 +100,9 @@ impl Op {
                 };
                 0x2000 | u64::from(truth) << 8 | (store as u64) << 6 | source
             }
-            Op::Add { weight, negate } => 0x4000 | u64::from(negate) << 4 | u64::from(weight),
+            Op::Add { weight, negate, advance } => {
+                0x4000 | u64::from(advance) << 6 | u64::from(negate) << 4 | u64::from(weight)
+            }
             Op::Drop => 0x4020,
             Op::Send { payload, lower } => {
                 let rest = match payload {
@@ -117,8 +122,10 @@ impl Op {
 #[derive(Clone, Copy, Debug)]
 pub struct InputWord {
     pub bits: usize,
-    /// It is not its field's first word, and so is taken at the moment when that one is.
-    pub held: bool,
+    /// What a `Select` calls it. All the words in the queue have one number.
+    pub number: usize,
+    /// The program reads it just once, lowest bit first, straight after the next such word.
+    pub queued: bool,
 }
 
 /// A program, and the size of the machine that it needs.
@@ -127,6 +134,10 @@ pub struct Microcode {
     pub ops: Vec<Op>,
     pub words: Vec<InputWord>,
     pub digits: usize,
+    /// The first step of each run of steps, and what that run draws.
+    pub captions: Vec<(usize, String)>,
+    /// The most commands that one pass sends, once the fixed text is on the glass.
+    pub commands: usize,
 }
 
 impl Microcode {
@@ -134,6 +145,11 @@ impl Microcode {
     pub(super) fn bits_used(&self, like: Op) -> u64 {
         let same = self.ops.iter().map(|op| op.encode()).filter(|word| word >> 12 == like.encode() >> 12);
         same.fold(0, |used, word| used | word & 0x0FFF)
+    }
+
+    /// The same for the `Select`s.
+    pub(super) fn select_bits(&self) -> u64 {
+        self.bits_used(Op::Select { number: 0, continues: false })
     }
 
     pub(super) fn counter_mask(&self) -> u64 {

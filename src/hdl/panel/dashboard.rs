@@ -39,6 +39,7 @@ pub struct Dashboard {
     judge: Eager<Judge>,
 
     heals: Fixed<Bit>,
+    counts_refreshes: Fixed<Bit>,
     purpose: Purpose,
 }
 
@@ -46,17 +47,18 @@ synchronous!(Dashboard: rst, values, db_i; parts master, refresh, heal, stepper,
 
 impl Dashboard {
     pub fn new(config: &Config, code: &Microcode) -> Result<Self> {
-        let pace = Pace::new(config)?;
+        let pace = Pace::new(config, code)?;
         Ok(Self {
             values: code.words.iter().map(|_| Signal::default()).collect(),
             master: Master::new(config, Host::Scanner).into(),
             refresh: Divider::new(pace.slots).into(),
-            heal: Divider::new(pace.refreshes.unwrap_or(1)).into(),
+            heal: Divider::new(pace.heal.map_or(1, |heal| heal.ticks)).into(),
             stepper: Stepper::new(code).into(),
             sampler: Sampler::new(code).into(),
             digits: Digits::new(code).into(),
             judge: Judge::new(config, code).into(),
-            heals: Fixed::new(pace.refreshes.is_some()),
+            heals: Fixed::new(pace.heal.is_some()),
+            counts_refreshes: Fixed::new(pace.heal.is_some_and(|heal| heal.counts_refreshes)),
             ..Self::default()
         })
     }
@@ -76,7 +78,11 @@ impl Logic for Dashboard {
 
         self.heal.clk.next = self.clk.val();
         self.heal.run.next = self.init_done.val();
-        self.heal.tick.next = self.refresh.pulse.val();
+        if self.counts_refreshes.val() {
+            self.heal.tick.next = self.refresh.pulse.val();
+        } else {
+            self.heal.tick.next = self.master.tick.val();
+        }
 
         self.stepper.clk.next = self.clk.val();
         self.stepper.rst.next = self.master.restarting.val();
@@ -92,7 +98,8 @@ impl Logic for Dashboard {
             self.sampler.values[i].next = self.values[i].val();
         }
         self.sampler.operand.next = self.stepper.operand.val();
-        self.sampler.take.next = self.stepper.strobes.val().sample;
+        self.sampler.strobes.next = self.stepper.strobes.val();
+        self.sampler.resting.next = self.stepper.resting.val();
 
         self.digits.clk.next = self.clk.val();
         self.digits.operand.next = self.stepper.operand.val();

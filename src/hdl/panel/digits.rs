@@ -96,7 +96,7 @@ impl Logic for Digits {
             self.ring[i].clock.next = self.clk.val();
             self.ring[i].d.next = self.ring[i].q.val();
         }
-        if self.strobes.val().sample {
+        if self.strobes.val().select {
             for i in 0..self.ring.len() {
                 self.ring[i].d.next = 0.into();
             }

@@ -40,12 +40,14 @@ pub struct Judge {
     send: Signal<Local, Bits<12>>,
     source: Signal<Local, Bit>,
     truth: Signal<Local, Bits<2>>,
+    continues: Signal<Local, Bit>,
 
     /// Which sources and stores the program uses.
     uses_low_digit: Fixed<Bit>,
     uses_sign: Fixed<Bit>,
     uses_kept: Fixed<Bit>,
     uses_mute: Fixed<Bit>,
+    select_mask: Fixed<Bits<12>>,
     test_mask: Fixed<Bits<12>>,
     send_mask: Fixed<Bits<12>>,
     tall: Fixed<Bit>,
@@ -64,6 +66,7 @@ impl Judge {
             uses_sign: Fixed::new(reads(Source::Sign)),
             uses_kept: Fixed::new(reads(Source::Kept)),
             uses_mute: Fixed::new(mutes),
+            select_mask: Fixed::number(code.select_bits()),
             test_mask: Fixed::number(code.bits_used(Op::Test { source: Source::Kept, truth: 0, store: Store::Kept })),
             send_mask: Fixed::number(code.bits_used(Op::Send { payload: Payload::Glyph, lower: false })),
             tall: Fixed::new(config.font == Font::Dots5x10),
@@ -102,12 +105,13 @@ impl Logic for Judge {
             if self.test.val().get_bit(7) && self.test.val().get_bit(6) {
                 self.gathered.d.next = (self.gathered.q.val() << 1).replace_bit(0, self.answer.q.val());
             } else if self.test.val().get_bit(7) {
-                self.mute.d.next = self.answer.q.val();
+                self.mute.d.next = self.mute.q.val() || self.answer.q.val();
             } else if self.test.val().get_bit(6) {
                 self.kept.d.next = self.answer.q.val();
             }
         }
-        if self.strobes.val().sample || !self.running.val() {
+        self.continues.next = self.operand.val().get_bit(11) && self.select_mask.val().get_bit(11);
+        if (self.strobes.val().select && !self.continues.val()) || !self.running.val() {
             self.mute.d.next = false;
         }
         self.flag.next = self.result.q.val();

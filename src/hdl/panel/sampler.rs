@@ -1,30 +1,36 @@
-//! Holds one input word still while it is converted, and picks its bits.
+//! Takes every input on one clock, holds them for a whole pass, and picks their bits.
+//!
+//! Each input bit goes to one flip-flop and nowhere else, so an input that is not in step with the
+//! clock cannot be seen two ways. Words that the program reads just once form a *queue*: a shift
+//! register that brings each bit to its head, and so needs no multiplexer.
 
-use super::code::{Microcode, Op};
+use super::code::{InputWord, Microcode, Strobes};
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::{Fixed, purpose};
 use crate::hdl::tap::mask;
 use rust_hdl::prelude::*;
 
-purpose!("holds one field still while it is converted, and picks its bits.");
+purpose!("takes all inputs as a pass starts, and picks their bits; those that are read once shift along a queue.");
 
 #[derive(LogicBlock, Default)]
 pub struct Sampler {
     pub clk: Signal<In, Clock>,
     pub values: Vec<Signal<In, Bits<32>>>,
-    /// With `take`, the word's number; otherwise the bit's, in the low five bits.
+    /// The sample follows the inputs while this is high.
+    pub resting: Signal<In, Bit>,
+    /// A `Select`'s word, a `Test`'s bit in the low five bits, or an `Add`'s advance in bit 6.
     pub operand: Signal<In, Bits<12>>,
-    pub take: Signal<In, Bit>,
+    pub strobes: Signal<In, Strobes>,
     /// One clock after the operand.
     pub bit: Signal<Out, Bit>,
 
-    sample: DFF<Bits<32>>,
-    /// The later words of a long text, from the moment when its first was taken.
-    tails: Vec<DFF<Bits<32>>>,
+    sample: Vec<DFF<Bits<32>>>,
+    number: DFF<Bits<12>>,
     picked: DFF<Bit>,
-    number: Signal<Local, Bits<12>>,
+    /// What the queue shifts into each word; the last is its head.
+    behind: Vec<Signal<Local, Bit>>,
+    advancing: Signal<Local, Bit>,
     chosen: Signal<Local, Bits<32>>,
-    is_tail: Signal<Local, Bit>,
     index: Signal<Local, Bits<12>>,
     half: Signal<Local, Bits<16>>,
     quarter: Signal<Local, Bits<8>>,
@@ -33,25 +39,35 @@ pub struct Sampler {
 
     numbers: Vec<Fixed<Bits<12>>>,
     masks: Vec<Fixed<Bits<32>>>,
-    held: Vec<Fixed<Bit>>,
+    top_bits: Vec<Fixed<Bits<32>>>,
+    queued: Vec<Fixed<Bit>>,
+    /// The bits that a `Test` can pick: of the queue, only its head.
+    readable: Vec<Fixed<Bits<32>>>,
     number_mask: Fixed<Bits<12>>,
     index_mask: Fixed<Bits<12>>,
     purpose: Purpose,
 }
 
-synchronous!(Sampler: values, operand, take);
+synchronous!(Sampler: values, resting, operand, strobes);
 
 impl Sampler {
     pub fn new(code: &Microcode) -> Self {
-        let words = || code.words.iter();
+        let (words, ones) = (|| code.words.iter(), |word: &InputWord| (1 << word.bits) - 1);
+        let head = words().rposition(|word| word.queued);
+        let readable =
+            |(index, word): (usize, &InputWord)| if word.queued { (Some(index) == head).into() } else { ones(word) };
+        let widest = words().filter(|word| !word.queued).map(|word| word.bits as u64 - 1).max();
         Self {
             values: words().map(|_| Signal::default()).collect(),
-            tails: words().map(|_| DFF::default()).collect(),
-            numbers: (0..code.words.len() as u64).map(Fixed::number).collect(),
-            masks: words().map(|word| Fixed::number((1 << word.bits) - 1)).collect(),
-            held: words().map(|word| Fixed::new(word.held)).collect(),
-            number_mask: Fixed::number(code.bits_used(Op::Sample { word: 0 })),
-            index_mask: Fixed::number(mask(words().map(|word| word.bits as u64 - 1).max().unwrap_or(0))),
+            sample: words().map(|_| DFF::default()).collect(),
+            behind: (0..=code.words.len()).map(|_| Signal::default()).collect(),
+            numbers: words().map(|word| Fixed::number(word.number as u64)).collect(),
+            masks: words().map(|word| Fixed::number(ones(word))).collect(),
+            top_bits: words().map(|word| Fixed::number(1 << (word.bits - 1))).collect(),
+            queued: words().map(|word| Fixed::new(word.queued)).collect(),
+            readable: words().enumerate().map(readable).map(Fixed::number).collect(),
+            number_mask: Fixed::number(code.select_bits() & 0x7FF),
+            index_mask: Fixed::number(mask(widest.unwrap_or(0))),
             ..Self::default()
         }
     }
@@ -60,35 +76,40 @@ impl Sampler {
 impl Logic for Sampler {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, sample, picked);
-        self.number.next = self.operand.val() & self.number_mask.val();
+        dff_setup!(self, clk, number, picked);
+        self.advancing.next = self.strobes.val().add && self.operand.val().get_bit(6);
+        if self.strobes.val().select {
+            self.number.d.next = self.operand.val() & self.number_mask.val();
+        }
+        self.behind[0].next = false;
         self.chosen.next = 0.into();
-        self.is_tail.next = false;
         for i in 0..self.values.len() {
-            if (self.number.val() == self.numbers[i].val()) && self.held[i].val() {
-                self.chosen.next = self.tails[i].q.val();
-                self.is_tail.next = true;
-            } else if self.number.val() == self.numbers[i].val() {
-                self.chosen.next = self.values[i].val() & self.masks[i].val();
+            self.sample[i].clock.next = self.clk.val();
+            self.sample[i].d.next = self.sample[i].q.val();
+            if self.resting.val() {
+                self.sample[i].d.next = self.values[i].val() & self.masks[i].val();
+            } else if self.queued[i].val() && self.advancing.val() {
+                if self.behind[i].val() {
+                    self.sample[i].d.next = (self.sample[i].q.val() >> 1) | self.top_bits[i].val();
+                } else {
+                    self.sample[i].d.next = self.sample[i].q.val() >> 1;
+                }
             }
-        }
-        if self.take.val() {
-            self.sample.d.next = self.chosen.val();
-        }
-        for i in 0..self.values.len() {
-            self.tails[i].clock.next = self.clk.val();
-            if self.take.val() && !self.is_tail.val() {
-                self.tails[i].d.next = self.values[i].val() & self.masks[i].val();
+            if self.queued[i].val() {
+                self.behind[i + 1].next = self.sample[i].q.val().get_bit(0);
             } else {
-                self.tails[i].d.next = self.tails[i].q.val();
+                self.behind[i + 1].next = self.behind[i].val();
+            }
+            if self.readable[i].val().any() && (self.number.q.val() == self.numbers[i].val()) {
+                self.chosen.next = self.sample[i].q.val() & self.readable[i].val();
             }
         }
 
         self.index.next = self.operand.val() & self.index_mask.val();
         if self.index.val().get_bit(4) {
-            self.half.next = self.sample.q.val().get_bits::<16>(16);
+            self.half.next = self.chosen.val().get_bits::<16>(16);
         } else {
-            self.half.next = self.sample.q.val().get_bits::<16>(0);
+            self.half.next = self.chosen.val().get_bits::<16>(0);
         }
         if self.index.val().get_bit(3) {
             self.quarter.next = self.half.val().get_bits::<8>(8);

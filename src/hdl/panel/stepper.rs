@@ -17,7 +17,10 @@ enum Pass {
     Next,
 }
 
-purpose!("runs the program once for each refresh; the top four bits of a step say sample, test, add or send.");
+/// The clocks that a step takes, besides any wait for the master.
+pub const CLOCKS_PER_STEP: u64 = 5;
+
+purpose!("runs the program once for each refresh; the top four bits of a step say select, test, add or send.");
 
 #[derive(LogicBlock, Default)]
 pub struct Stepper {
@@ -28,6 +31,8 @@ pub struct Stepper {
     pub init_done: Signal<Out, Bit>,
     /// A whole pass has been made since the last reset or repair.
     pub painted: Signal<Out, Bit>,
+    /// No pass is under way.
+    pub resting: Signal<Out, Bit>,
 
     /// Steady from two clocks before a strobe.
     pub operand: Signal<Out, Bits<12>>,
@@ -42,9 +47,9 @@ pub struct Stepper {
     pub valid: Signal<Out, Bit>,
     pub repair: Signal<Out, Bit>,
 
-    program: Optional<SyncROM<Bits<16>, 14>>,
+    program: Optional<SyncROM<Bits<16>, 15>>,
     state: DFF<Pass>,
-    counter: DFF<Bits<14>>,
+    counter: DFF<Bits<15>>,
     doing: DFF<Strobes>,
     ending: DFF<Bit>,
     sent: DFF<Bit>,
@@ -54,10 +59,9 @@ pub struct Stepper {
     repairing: DFF<Bit>,
     started: DFF<Bit>,
     word: Signal<Local, Bits<16>>,
-    resting: Signal<Local, Bit>,
     working: Signal<Local, Bit>,
 
-    counter_mask: Fixed<Bits<14>>,
+    counter_mask: Fixed<Bits<15>>,
     purpose: Purpose,
 }
 
@@ -114,7 +118,7 @@ impl Logic for Stepper {
                 }
             }
         }
-        self.doing.d.next.sample = self.working.val() && self.word.val().get_bit(12);
+        self.doing.d.next.select = self.working.val() && self.word.val().get_bit(12);
         self.doing.d.next.test = self.working.val() && self.word.val().get_bit(13);
         self.doing.d.next.add = self.working.val() && self.word.val().get_bit(14);
         self.doing.d.next.send = self.word.val().get_bit(15) && self.enabled.val();

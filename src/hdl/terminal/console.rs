@@ -1,6 +1,7 @@
 //! The terminal core behind its ports, shared with the top designs. This block is only wiring.
 
 use super::backlight::Backlight;
+use super::intake::Intake;
 use super::parser::Parser;
 use super::typist::{Typist, action_clocks};
 use super::uart::{LEAST_CLOCKS_PER_BIT, Uart};
@@ -21,6 +22,9 @@ pub struct Console {
     pub rst: Signal<In, Bit>,
 
     pub uart_rx: Signal<In, Bit>,
+    pub in_valid: Signal<In, Bit>,
+    pub in_ready: Signal<Out, Bit>,
+    pub in_data: Signal<In, Bits<8>>,
     pub backlight: Signal<Out, Bit>,
     pub init_done: Signal<Out, Bit>,
     pub fault: Signal<Out, Bit>,
@@ -29,18 +33,23 @@ pub struct Console {
     pub db_i: Signal<In, Bits<8>>,
 
     pub screen: Eager<Screen>,
-    uart: Eager<Uart>,
+    /// There is the one or the other.
+    uart: Optional<Eager<Uart>>,
+    intake: Optional<Eager<Intake>>,
     utf8: Optional<Eager<Utf8>>,
     parser: Eager<Parser>,
     typist: Eager<Typist>,
     lamp: Eager<Backlight>,
+    received: Signal<Local, Bit>,
+    byte: Signal<Local, Bits<8>>,
+    decoding: Signal<Local, Bit>,
     data: Signal<Local, Bits<8>>,
 
     backpack: Fixed<Bit>,
     purpose: Purpose,
 }
 
-synchronous!(Console: rst, uart_rx, db_i; parts screen, uart, utf8, parser, typist, lamp);
+synchronous!(Console: rst, uart_rx, in_valid, in_data, db_i; parts screen, uart, intake, utf8, parser, typist, lamp);
 
 /// The fewest clocks in a bit that let the terminal sample the line, and scroll within nine bit times.
 pub fn least_clocks_per_bit(config: &Config) -> u64 {
@@ -53,14 +62,15 @@ impl Console {
     pub fn new(config: &Config) -> Result<Self> {
         let slowest = Frequency::hz(u64::from(config.baud) * least_clocks_per_bit(config));
         ensure!(
-            config.clock >= slowest,
+            config.clock >= slowest || config.stream,
             "a clock of {} is too slow for {} baud; give --clock {slowest} or more, or a lower --baud",
             config.clock,
             config.baud
         );
         Ok(Self {
             screen: Screen::new(config)?.into(),
-            uart: Uart::new(config).into(),
+            uart: Optional((!config.stream).then(|| Uart::new(config).into())),
+            intake: Optional(config.stream.then(Eager::default)),
             utf8: Optional(config.utf8.then(|| Utf8::new(config.rom).into())),
             parser: Parser::new(config).into(),
             typist: Typist::new(config.geometry).into(),
@@ -74,19 +84,37 @@ impl Console {
 impl Logic for Console {
     #[hdl_gen]
     fn update(&mut self) {
-        self.uart.clk.next = self.clk.val();
-        self.uart.rx.next = self.uart_rx.val();
+        self.decoding.next = false;
+        for _once in 0..self.utf8.count() {
+            self.decoding.next = self.utf8.busy.val();
+        }
+        for _once in 0..self.uart.count() {
+            self.uart.clk.next = self.clk.val();
+            self.uart.rx.next = self.uart_rx.val();
+            self.in_ready.next = false;
+            self.received.next = self.uart.received.val();
+            self.byte.next = self.uart.data.val();
+        }
+        for _once in 0..self.intake.count() {
+            self.intake.clk.next = self.clk.val();
+            self.intake.valid.next = self.in_valid.val();
+            self.intake.offered.next = self.in_data.val();
+            self.intake.idle.next = self.parser.idle.val() && !self.decoding.val();
+            self.in_ready.next = self.intake.ready.val();
+            self.received.next = self.intake.received.val();
+            self.byte.next = self.intake.data.val();
+        }
 
         self.parser.clk.next = self.clk.val();
         self.parser.rst.next = self.rst.val();
-        self.parser.received.next = self.uart.received.val();
+        self.parser.received.next = self.received.val();
         self.parser.literal.next = false;
-        self.data.next = self.uart.data.val();
+        self.data.next = self.byte.val();
         for _once in 0..self.utf8.count() {
             self.utf8.clk.next = self.clk.val();
             self.utf8.rst.next = self.rst.val();
-            self.utf8.received.next = self.uart.received.val();
-            self.utf8.data.next = self.uart.data.val();
+            self.utf8.received.next = self.received.val();
+            self.utf8.data.next = self.byte.val();
             self.utf8.expects_text.next = self.parser.expects_text.val();
             self.utf8.ready.next = self.typist.ready.val();
             self.parser.received.next = self.utf8.decoded.val();

@@ -2,6 +2,7 @@
 
 mod backlight;
 mod console;
+mod intake;
 mod parser;
 mod position;
 mod protocol;
@@ -15,7 +16,7 @@ pub use console::{Console, least_clocks_per_bit};
 use crate::device::Config;
 use crate::hdl::check_width;
 use crate::hdl::eager::Eager;
-use crate::hdl::parts::purpose;
+use crate::hdl::parts::{Optional, purpose};
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -56,6 +57,10 @@ pub struct Terminal<const W: usize> {
     /// High once the busy flag has timed out, until `rst`.
     pub fault: Signal<Out, Bit>,
 
+    /// For `--host stream` alone, in place of `uart_rx`.
+    in_valid: Optional<Signal<In, Bit>>,
+    in_ready: Optional<Signal<Out, Bit>>,
+    in_data: Optional<Signal<In, Bits<8>>>,
     console: Eager<Console>,
     purpose: Purpose,
 }
@@ -79,6 +84,9 @@ impl<const W: usize> Terminal<W> {
             lcd_db_i: Signal::default(),
             init_done: Signal::default(),
             fault: Signal::default(),
+            in_valid: Optional(config.stream.then(Signal::default)),
+            in_ready: Optional(config.stream.then(Signal::default)),
+            in_data: Optional(config.stream.then(Signal::default)),
             console: Console::new(config)?.into(),
             purpose: Purpose,
         })
@@ -91,6 +99,13 @@ impl<const W: usize> Logic for Terminal<W> {
         self.console.clk.next = self.clk.val();
         self.console.rst.next = self.rst.val();
         self.console.uart_rx.next = self.uart_rx.val();
+        self.console.in_valid.next = false;
+        self.console.in_data.next = 0.into();
+        for _once in 0..self.in_valid.count() {
+            self.console.in_valid.next = self.in_valid.val();
+            self.console.in_data.next = self.in_data.val();
+            self.in_ready.next = self.console.in_ready.val();
+        }
         self.backlight.next = self.console.backlight.val();
         self.init_done.next = self.console.init_done.val();
         self.fault.next = self.console.fault.val();

@@ -35,6 +35,8 @@ pub struct Parser {
 
     /// The typist is free. Only just after a reset can a byte find it busy; that byte is dropped.
     pub ready: Signal<In, Bit>,
+    /// The last byte has been dealt with.
+    pub idle: Signal<Out, Bit>,
     pub start: Signal<Out, Bit>,
     pub action: Signal<Out, Action>,
     pub column: Signal<Out, Bits<6>>,
@@ -186,6 +188,7 @@ impl Logic for Parser {
             self.settings.d.next.dark = false;
         }
 
+        self.idle.next = self.ready.val() && !self.arrived.q.val() && !self.rst.val();
         self.start.next = self.starting.q.val();
         self.action.next = self.doing.q.val();
         self.column.next = self.argument.q.val();

@@ -33,6 +33,7 @@ pub struct Utf8 {
     pub decoded: Signal<Out, Bit>,
     pub code: Signal<Out, Bits<8>>,
     pub literal: Signal<Out, Bit>,
+    pub busy: Signal<Out, Bit>,
 
     trie: Optional<SyncROM<Bits<11>, 12>>,
     stage: DFF<Decode>,
@@ -139,6 +140,7 @@ impl Logic for Utf8 {
             self.again.d.next = false;
         }
 
+        self.busy.next = (self.stage.q.val() != Decode::Listen) || self.fresh.q.val();
         self.decoded.next = self.fresh.q.val();
         self.code.next = self.out.q.val();
         self.literal.next = self.out_is_literal.q.val();

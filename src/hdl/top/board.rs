@@ -150,6 +150,8 @@ impl<const W: usize> Logic for BoardTop<W> {
             self.console.rst.next = self.pressed.q.val();
             self.console.db_i.next = bit_cast::<8, W>(self.db_i.val());
             self.console.uart_rx.next = self.uart_rx.val();
+            self.console.in_valid.next = false;
+            self.console.in_data.next = 0.into();
             self.backlight.next = self.console.backlight.val();
             self.lcd.next = self.console.lcd.val();
             self.init_done.next = self.console.init_done.val();

@@ -1,0 +1,97 @@
+//! Turns a template that has been laid out into the panel's program.
+//!
+//! The program has no jumps. It goes through every branch on every pass, and mutes those that do
+//! not hold; so a choice needs no hardware of its own, and each cell is written just once a pass.
+
+use super::coder::{Coder, TAKE};
+use super::inputs::Input;
+use super::layout::Layout;
+use super::look::Placed;
+use crate::content::writer::Writer;
+use crate::device::{Config, Instruction};
+use crate::hdl::Word;
+use crate::hdl::panel::{InputWord, MOST_STEPS, Microcode, Op, Payload, Source};
+use anyhow::{Result, ensure};
+
+/// `writer` has the glyphs, and `block` is the code of a full cell.
+pub fn compile(layout: &Layout, inputs: &[Input], config: &Config, mut writer: Writer, block: u8) -> Result<Microcode> {
+    let (geometry, branches) = (config.layout(), &layout.branches);
+    let fields: Vec<&Placed> = layout.fields.iter().filter(|field| branches[field.branch].guard.can_hold()).collect();
+
+    // Blank cells too, since a repair must put right whatever has landed there.
+    for (row, col, cells) in branches[0].runs(geometry) {
+        writer.at(row, col);
+        writer.text(&cells);
+    }
+    writer.command(Instruction::DisplayControl { display: true, cursor: false, blink: false }.byte());
+    if !inputs.is_empty() {
+        writer.command(Instruction::EntryMode { increment: false, shift: false }.byte());
+    }
+
+    let digits = fields.iter().map(|field| field.look.digits()).max().unwrap_or(0);
+    let mut coder = Coder::new(geometry, digits, words(layout, &fields, inputs));
+    coder.caption("the glyphs and the fixed text, on the first pass alone".to_owned());
+    coder.test(Source::Unpainted, TAKE);
+    for word in writer.words {
+        if let Word::Send { rs, lower, byte, .. } = word {
+            coder.push(Op::Send { payload: if rs { Payload::Data(byte) } else { Payload::Instruction(byte) }, lower });
+        }
+    }
+
+    let mut commands = vec![0; branches.len()];
+    // Last field first, which is the order in which the queue gives them.
+    for field in fields.iter().rev() {
+        let input = &inputs[field.input];
+        coder.caption(format!("{}, at row {} column {}", input.name, field.row + 1, field.col + 1));
+        coder.begin(&branches[field.branch].guard, inputs, Some(input.word));
+        field.draw(&mut coder, block);
+        commands[field.branch] += coder.commands_for(field.row, field.col, field.width);
+    }
+    for (index, branch) in branches.iter().enumerate().skip(1).filter(|(_, branch)| branch.guard.can_hold()) {
+        let runs = branch.runs(geometry);
+        if !runs.is_empty() {
+            coder.caption(format!(
+                "the text for the tag at line {} character {}",
+                branch.span.line + 1,
+                branch.span.start + 1
+            ));
+            coder.begin(&branch.guard, inputs, None);
+            coder.set(true);
+        }
+        for (row, col, cells) in runs {
+            coder.run(row, col, &cells.iter().map(|cell| cell.code).collect::<Vec<_>>());
+            commands[index] += coder.commands_for(row, col, cells.len());
+        }
+    }
+    ensure!(
+        !coder.is_over(),
+        "the template takes over {MOST_STEPS} steps, which is the limit; use fewer or narrower fields, labels or branches"
+    );
+
+    // A branch comes before those within it.
+    for (index, branch) in branches.iter().enumerate().rev() {
+        let dearest = |choice: &Vec<usize>| choice.iter().map(|&branch| commands[branch]).max().unwrap_or(0);
+        commands[index] += branch.choices.iter().map(dearest).sum::<usize>();
+    }
+    Ok(Microcode { commands: commands[0], ..coder.code })
+}
+
+/// Each input's words. One goes in the queue if all that reads it is one conversion to decimal.
+fn words(layout: &Layout, fields: &[&Placed], inputs: &[Input]) -> Vec<InputWord> {
+    let mut last_queued = None;
+    let mut is_queued = |index: usize| {
+        let readers: Vec<usize> = (0..fields.len()).filter(|&field| fields[field].input == index).collect();
+        let chooses = layout.branches.iter().any(|branch| branch.guard.0.contains_key(&index));
+        let queued = matches!(readers[..], [only] if fields[only].reads_once() && Some(only) > last_queued) && !chooses;
+        last_queued = if queued { Some(readers[0]) } else { last_queued };
+        queued
+    };
+    let mut words = Vec::new();
+    for (index, input) in inputs.iter().enumerate() {
+        let (bits, queued) = (input.kind.bits(), is_queued(index));
+        words.extend((0..bits).step_by(32).map(|low| InputWord { bits: (bits - low).min(32), number: 0, queued }));
+    }
+    let first = usize::from(last_queued.is_some());
+    words.iter_mut().filter(|word| !word.queued).zip(first..).for_each(|(word, number)| word.number = number);
+    words
+}
