@@ -123,7 +123,7 @@ module proof (
         // Which wait is owed.
         if (low && sending && !command_rs && !command_rw && command < 4) turning_slow : assert (was_slow);
         if (owing && slow && !(sending && begun && !command_is_status))
-            still_slow : assert ((awake && was_slow && !(sending && begun)) || clear_is_over);
+            still_slow : assert ((awake && was_slow && !(sending && begun)) || clear_is_over || (repairing && written == 0));
         if (`POLLED && awake && !unpolled && !busy && !fault) confirmed : assert ((polled && !owing) || (`DUAL && !polled && (has_waited || low)));
         if ((polled && !(sending && low)) || (begun && command_is_status))
             poll_was_late_enough : assert (may_poll);

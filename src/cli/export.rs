@@ -54,7 +54,7 @@ impl Export {
             core == Core::Panel || !self.panel.is_given(),
             "a template is for the panel core; leave out --core {core}"
         );
-        let (config, mut warnings) = self.options.config(core)?;
+        let (config, mut warnings) = self.options.config_for_file(core)?;
         if self.host == Some(BusHost::Stream) && self.options.baud.is_some() {
             warnings.push("--baud does nothing here; a stream has no serial line".to_owned());
         }
@@ -64,6 +64,7 @@ impl Export {
             .template(&config, Some(language), &mut warnings)?
             .map_or(Design::new(core, &config), |template| Design::panel(&template));
         let design = self.host.into_iter().fold(design, Design::host);
+        warnings.extend(design.warnings(&name, language));
         let header = self.c_header.as_ref().map(|_| design.c_header(&name)).transpose()?;
         let (text, beside) = print(&design.source(&name, language)?)?;
 

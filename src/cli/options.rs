@@ -74,15 +74,25 @@ fn heal(text: &str) -> Result<Heal> {
     Ok(Heal(if text.trim().eq_ignore_ascii_case("off") { None } else { Some(text.parse()?) }))
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Clock {
+    Fixed(Frequency),
+    Any,
+}
+
+fn clock(text: &str) -> Result<Clock> {
+    Ok(if text.trim().eq_ignore_ascii_case("any") { Clock::Any } else { Clock::Fixed(text.parse()?) })
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "The core")]
 pub struct CoreOptions {
     /// A name that `boards` lists, or a .toml file of your own [default: alchitry-cu]
     #[arg(long)]
     pub board: Option<Board>,
-    /// 1 MHz to 250 MHz, as in 12MHz [default: the board's]
-    #[arg(long, value_name = "FREQUENCY")]
-    pub clock: Option<Frequency>,
+    /// 1 MHz to 250 MHz, as in 12MHz; in `verilog` and `vhdl` also any, for a parameter CLOCK_HZ [default: the board's]
+    #[arg(long, value_name = "FREQUENCY", value_parser = clock)]
+    pub clock: Option<Clock>,
     /// R/W is wired: poll instead of waiting, and allow reads
     #[arg(long)]
     busy_flag: bool,
@@ -107,8 +117,17 @@ impl CoreOptions {
         self.board.clone().unwrap_or_default()
     }
 
-    /// The configuration for `core`, and warnings about it.
+    /// The configuration for `core` at one clock, and warnings about it.
     pub fn config(&self, core: Core) -> Result<(Config, Vec<String>)> {
+        ensure!(
+            self.clock != Some(Clock::Any),
+            "--clock any is for `verilog` and `vhdl`; give the clock here, as in --clock 50MHz"
+        );
+        self.config_for_file(core)
+    }
+
+    /// The same for a file of HDL, which may be for any clock.
+    pub fn config_for_file(&self, core: Core) -> Result<(Config, Vec<String>)> {
         ensure!(
             self.module.timing != Some(Profile::typical()),
             "--timing typical is for `check`: a core built to it fails on many modules; choose safe or hd44780"
@@ -120,7 +139,12 @@ impl CoreOptions {
         );
         let board = self.board();
         let config = Config {
-            clock: self.clock.unwrap_or(board.frequency),
+            clock: match self.clock {
+                Some(Clock::Fixed(clock)) => clock,
+                Some(Clock::Any) => base.clock,
+                None => board.frequency,
+            },
+            any_clock: self.clock == Some(Clock::Any),
             bus: self.module.bus.unwrap_or(if base.backpack.is_some() { Bus::Four } else { board.bus() }),
             busy_flag: self.busy_flag,
             heal: self.heal.map_or(base.heal, |heal| heal.0),

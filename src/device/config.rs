@@ -67,6 +67,8 @@ pub struct Config {
     pub(crate) chip: Chip,
     /// The terminal takes a stream of bytes, and has no serial line. Set by `Design::host`.
     pub(crate) stream: bool,
+    /// The clock is a parameter of the module, and `clock` its default. Set by `with_any_clock`.
+    pub(crate) any_clock: bool,
 }
 
 impl Default for Config {
@@ -87,6 +89,7 @@ impl Default for Config {
             utf8: false,
             chip: Chip::Hd44780,
             stream: false,
+            any_clock: false,
         }
     }
 }
@@ -100,6 +103,11 @@ impl Config {
             self.timing.set(rule, least.max(self.timing.get(rule))).expect("a chip's waits are in range");
         }
         Config { chip, ..self }
+    }
+
+    /// The same for Verilog or VHDL that has the parameter `CLOCK_HZ`, whose default is `clock`.
+    pub fn with_any_clock(self) -> Config {
+        Config { any_clock: true, ..self }
     }
 
     /// The module's size, with its rows where this chip has them.

@@ -3,12 +3,13 @@
 use super::firmware::{c_header, map_lines};
 use super::harness::{Harness, checked};
 use super::header::{quoted, settings};
+use super::parameter::ClockParameter;
 use super::ports::ports;
-use super::{RamInit, Source};
+use super::{Front, RamInit, Source};
 use crate::content::Template;
 use crate::device::{Bus, BusHost, Config, Core, Language};
 use crate::hdl::host::{adapter, registers};
-use crate::hdl::{BackpackPins, Controller, Display, Terminal};
+use crate::hdl::{BackpackPins, Controller, Display, Terminal, slowest_clock};
 use anyhow::{Context, Result, ensure};
 use rust_hdl::prelude::Block;
 
@@ -82,6 +83,28 @@ impl Design {
         })
     }
 
+    /// The parameter of the module `module`, if it is for any clock.
+    pub(crate) fn clock_parameter(&self, module: &str, language: Language) -> Option<ClockParameter> {
+        let taken = || {
+            self.template.iter().flat_map(|template| &template.inputs).map(|input| input.name.as_str()).chain([module])
+        };
+        let mut names = ["CLOCK_HZ".to_owned()].into_iter().chain((2..).map(|number| format!("CLOCK_HZ_{number}")));
+        let name = names.find(|name| !taken().any(|other| language.confuses(other, name)))?;
+        let line = Some(slowest_clock(&self.config))
+            .filter(|clock| self.core == Core::Terminal && clock > Config::CLOCKS.start());
+        let (slowest, baud) = (line.unwrap_or(*Config::CLOCKS.start()), line.map(|_| self.config.baud));
+        self.config.any_clock.then_some(ClockParameter { name, default: self.config.clock, slowest, baud })
+    }
+
+    /// What the module `name` is allowed, but that its user should know of.
+    pub(crate) fn warnings(&self, name: &str, language: Language) -> Vec<String> {
+        let parameter = self.clock_parameter(name, language).map(|clock| clock.name).filter(|name| name != "CLOCK_HZ");
+        parameter
+            .map(|name| format!("the name CLOCK_HZ is taken, so the clock's parameter is called {name}"))
+            .into_iter()
+            .collect()
+    }
+
     pub(crate) fn source(&self, name: &str, language: Language) -> Result<Source> {
         let Design { core, ref config, ref template, host } = *self;
         ensure!(!config.stream || core == Core::Terminal, "--host stream feeds the terminal; give --core terminal");
@@ -116,12 +139,16 @@ impl Design {
         };
         let title = format!("{name}: the {core} core for an HD44780 character LCD.");
         let header = [
+            vec![title],
             template.as_ref().map(quoted).unwrap_or_default(),
             self.cpu_bus().map(|_| map_lines(core)).unwrap_or_default(),
             settings(core, config, template.as_ref().map(|template| &template.code))?,
         ]
         .concat();
-        Ok(Source::new(block, name, title, header, meanings))
+        Ok(Source::new(
+            block,
+            Front { name: name.to_owned(), header, meanings, clock: self.clock_parameter(name, language) },
+        ))
     }
 }
 

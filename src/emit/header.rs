@@ -31,7 +31,8 @@ pub fn quoted(template: &Template) -> Vec<String> {
 pub fn settings(core: Core, config: &Config, code: Option<&Microcode>) -> Result<Vec<String>> {
     let mut lines = vec!["Configuration".to_owned()];
     let mut set = |name: &str, value: String| lines.push(format!("  {name:<15}{value}"));
-    set("clock", config.clock.to_string());
+    let any = format!("any: set the parameter to its frequency in hertz. The times below are for {}", config.clock);
+    set("clock", if config.any_clock { any } else { config.clock.to_string() });
     set("bus", format!("{} data lines", config.bus.width()));
     set("geometry", config.geometry.to_string());
     if config.chip != Chip::Hd44780 {

@@ -6,6 +6,7 @@ mod firmware;
 mod harness;
 mod header;
 mod netlist;
+mod parameter;
 mod ports;
 mod print;
 mod raw;
@@ -16,6 +17,7 @@ mod tidy;
 pub use design::{Design, verilog};
 pub use harness::Harness;
 pub use header::settings;
+pub use print::Front;
 pub use print::verilog::RamInit;
 pub use source::Source;
 

@@ -1,6 +1,8 @@
 //! A whole design with one clock and no hierarchy: signals, and a section of logic for each block.
 
 use super::expr::{Expr, SignalId};
+use crate::hdl::Formula;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -15,6 +17,8 @@ pub enum Role {
     },
     /// A memory's read register.
     Word,
+    /// A count that has a formula, so no pass knows its value.
+    Count,
     /// Removed by a pass.
     Gone,
 }
@@ -91,6 +95,7 @@ pub struct Section {
 pub struct Netlist {
     pub signals: Vec<Signal>,
     pub sections: Vec<Section>,
+    pub formulas: BTreeMap<SignalId, Formula>,
 }
 
 /// An expression, and what it is used for.

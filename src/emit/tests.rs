@@ -2,7 +2,7 @@
 
 use super::expr::Expr;
 use super::netlist::Netlist;
-use super::print::{names, verilog};
+use super::print::{Front, names, verilog};
 use super::tidy::{PASSES, Pass, tidy};
 use super::{RamInit, raw::raw, read::read};
 use crate::device::{Config, Frequency};
@@ -10,11 +10,15 @@ use crate::hdl::Controller;
 use rust_hdl::prelude::*;
 use std::process::Command;
 
+fn named(name: &str) -> Front {
+    Front { name: name.to_owned(), ..Front::default() }
+}
+
 fn printed(design: &dyn Block, passes: &[Pass]) -> String {
     let mut netlist = read(design).unwrap();
     tidy(&mut netlist, &PASSES);
     passes.iter().for_each(|pass| pass(&mut netlist));
-    verilog::print(&names::module(netlist, "tidy", Vec::new(), Vec::new()), RamInit::Inline)
+    verilog::print(&names::module(netlist, &named("tidy")), RamInit::Inline)
 }
 
 fn compare(tidy: &str, other: &str) -> String {
@@ -41,8 +45,8 @@ fn the_proof_fails_for_a_pass_with_a_fault() {
         let width = netlist.signals[count].width - 1;
         netlist.replace(|signal| (signal == count).then_some(Expr::Bits { signal, low: 0, width }));
     };
-    assert_eq!(compare(&printed(&core, &[]), &raw(&core, "other", &[])), "equal\n");
-    assert_eq!(compare(&printed(&core, &[narrows_too_far]), &raw(&core, "other", &[])), "not proved\n");
+    assert_eq!(compare(&printed(&core, &[]), &raw(&core, &named("other"))), "equal\n");
+    assert_eq!(compare(&printed(&core, &[narrows_too_far]), &raw(&core, &named("other"))), "not proved\n");
 }
 
 /// Expressions that rust-hdl's own Verilog gets wrong.
@@ -90,5 +94,5 @@ fn every_value_has_the_width_that_it_has_in_rust() {
     }
     table += "endcase endmodule\n";
     assert_eq!(compare(&printed(&traps, &[]), &table), "equal\n");
-    assert_eq!(compare(&raw(&traps, "tidy", &[]), &table), "not proved\n");
+    assert_eq!(compare(&raw(&traps, &named("tidy")), &table), "not proved\n");
 }

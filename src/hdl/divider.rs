@@ -1,5 +1,6 @@
 //! One pulse for every so many ticks.
 
+use super::amount::Amount;
 use super::eager::synchronous;
 use super::parts::{Count, Fixed, purpose};
 use super::tap::mask;
@@ -28,8 +29,8 @@ pub struct Divider {
 synchronous!(Divider: run, tick);
 
 impl Divider {
-    pub fn new(ticks: u64) -> Self {
-        Self { count_mask: Fixed::number(mask(ticks)), tap: Count::of(ticks), ..Self::default() }
+    pub fn new(ticks: &Amount) -> Self {
+        Self { count_mask: Fixed::number(mask(ticks.most)), tap: Count::of(ticks), ..Self::default() }
     }
 }
 

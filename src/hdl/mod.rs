@@ -1,6 +1,7 @@
 //! The hardware, one block a file. `display` and `panel` build on `controller`, and
 //! `terminal` on `display`. `top` holds the designs for `sim` and `build`.
 
+mod amount;
 mod backpack;
 mod controller;
 mod display;
@@ -13,13 +14,14 @@ mod tap;
 mod terminal;
 mod top;
 
+pub use amount::{Formula, Term};
 pub use backpack::BackpackPins;
 pub use controller::{Controller, Master, Schedule, Step};
 pub use display::{Display, heal_period, map};
 pub use eager::{Eager, Synchronous};
 pub(crate) use parts::purpose;
 pub use parts::{COUNT, PURPOSE, SYNCHRONISER};
-pub use terminal::{Console, Terminal, least_clocks_per_bit};
+pub use terminal::{Console, Terminal, least_clocks_per_bit, slowest_clock};
 pub use top::{BoardTop, Content, MOST_WORDS, Program, Show, Word};
 
 use crate::device::Config;

@@ -1,7 +1,9 @@
 //! Kinds of field that configure a block at generation time, or tell the back end about it.
 
+use super::amount::{Amount, Formula};
 use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
 /// A `Constant` with a default, so that a constructor need name only what it sets.
 #[derive(Clone)]
@@ -147,16 +149,16 @@ const NOTES: [&str; 2] = [COUNT, SYNCHRONISER];
 
 /// A field with a note for the back end. The note travels as an empty namespace, which rust-hdl ignores.
 #[derive(Clone, Default)]
-pub struct Noted<B, const NOTE: usize>(B);
+pub struct Noted<B, const NOTE: usize>(B, Option<Arc<Formula>>);
 
-/// A constant that stands for a time, and so keeps its name in the generated files.
+/// A constant that stands for a time, and so keeps its name in the generated files. It may have a formula.
 pub type Count<const N: usize> = Noted<Fixed<Bits<N>>, 0>;
 /// A flip-flop that takes, or follows one that takes, an asynchronous input.
 pub type Synchroniser<T> = Noted<DFF<T>, 1>;
 
 impl<const N: usize> Count<N> {
-    pub fn of(value: u64) -> Self {
-        Self(Fixed::number(value))
+    pub fn of(amount: &Amount) -> Self {
+        Self(Fixed::number(amount.value), amount.formula().map(Arc::new))
     }
 }
 
@@ -175,6 +177,13 @@ impl<B, const NOTE: usize> DerefMut for Noted<B, NOTE> {
 
 impl<B, const NOTE: usize> Logic for Noted<B, NOTE> {
     fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        self.1
+            .as_deref()
+            .and_then(|formula| serde_json::to_string(formula).ok())
+            .map_or(Verilog::Empty, Verilog::Custom)
+    }
 }
 
 impl<B: Block, const NOTE: usize> Block for Noted<B, NOTE> {

@@ -30,7 +30,7 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
     let mut bench = Bench::new(Show::new(&config, &assembly.program), setup)?;
     let schedule = Schedule::new(&config);
     bench.expected =
-        schedule.start_up_time() + schedule.command_time(schedule.exec) * assembly.program.words.len() as u64;
+        schedule.start_up_time() + schedule.command_time(&schedule.exec) * assembly.program.words.len() as u64;
 
     let mut events = Vec::new();
     let mut marks = assembly.marks.iter().peekable();

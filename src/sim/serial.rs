@@ -63,7 +63,7 @@ impl<'a> Line<'a> {
 pub fn feed(bytes: &[u8], setup: Setup) -> Result<Outcome> {
     let mut line = Line::new(setup)?;
     let schedule = Schedule::new(&setup.config);
-    let painting: Time = schedule.command_time(schedule.exec) * (setup.config.geometry.cells() as u64 + 64);
+    let painting: Time = schedule.command_time(&schedule.exec) * (setup.config.geometry.cells() as u64 + 64);
     line.bench.expected = line.baud.time(bytes.len() as u64 * 10).max(schedule.start_up_time() + painting);
     bytes.iter().try_for_each(|&byte| line.send(byte))?;
     line.finish()

@@ -13,7 +13,7 @@ pub fn show(template: &Template, words: &[u32], setup: Setup) -> Result<Outcome>
     dashboard.values.iter_mut().zip(words).for_each(|(value, word)| value.next = word.to_bits());
     let mut bench = Bench::new(dashboard, setup)?;
     let schedule = Schedule::new(&config);
-    bench.expected = schedule.start_up_time() + schedule.command_time(schedule.exec) * config.geometry.cells() as u64;
+    bench.expected = schedule.start_up_time() + schedule.command_time(&schedule.exec) * config.geometry.cells() as u64;
     while !bench.design.shown.val() {
         bench.step()?;
     }

@@ -9,7 +9,7 @@ use super::tool::Tool;
 use super::toolchain::{GOWIN_YOSYS, OLD_YOSYS_FIX, OpenFlow, Toolchain};
 use super::wiring::Wiring;
 use crate::device::{Bus, Config, Frequency};
-use crate::emit::{Harness, RamInit, Source, settings};
+use crate::emit::{Front, Harness, RamInit, Source, settings};
 use crate::files::Destination;
 use crate::hdl::{BoardTop, Content};
 use anyhow::{Context, Result, bail};
@@ -46,9 +46,12 @@ fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<St
     let (core, pins) = (content.core(), wiring.board.fpga.toolchain.constraint_file());
     let title = format!("top: a design for the {} round the {core} core; {pins} has its pins.", wiring.board.name);
     let code = if let Content::Panel(code) = content { Some(code) } else { None };
-    Ok(Source::new(Box::new(harness), "top", title, settings(core, config, code)?, Vec::new())
-        .verilog(RamInit::Inline)?
-        .0)
+    let front = Front {
+        name: "top".to_owned(),
+        header: [vec![title], settings(core, config, code)?].concat(),
+        ..Front::default()
+    };
+    Ok(Source::new(Box::new(harness), front).verilog(RamInit::Inline)?.0)
 }
 
 /// The flow for a board that `build` can serve.

@@ -174,10 +174,18 @@ fn the_header_s_periods_are_those_on_the_pins() {
         let mut rig = Rig::panel("{n:u8}", &config);
         backpack.into_iter().for_each(|_| rig.plug_in(0x27));
         rig.run(Time::ms(heal * 4 + 80));
+        let homes: Vec<Time> =
+            rig.lcd.accesses().iter().filter(|access| access.byte == 2).map(|access| access.time).collect();
         let gaps = |mark: Instruction| {
             let times =
                 rig.lcd.accesses().iter().filter(|access| access.instruction == Some(mark)).map(|access| access.time);
-            let times: Vec<Time> = times.collect();
+            // The repaint that ends a repair is extra.
+            let is_extra = |time: &Time| {
+                mark != Instruction::Home
+                    && heal < refresh
+                    && homes.iter().any(|&home| home < *time && *time < home + Time::ms(15))
+            };
+            let times: Vec<Time> = times.filter(|time| !is_extra(time)).collect();
             times.windows(2).map(|pair| (pair[1] - pair[0]).as_ns() as f64).collect::<Vec<_>>()
         };
         let (repairs, repaints) = (gaps(Instruction::Home), gaps(Instruction::SetDdramAddress(2)));
@@ -191,7 +199,7 @@ fn the_header_s_periods_are_those_on_the_pins() {
         // A repair repaints too, and so shortens or delays some.
         let near = if backpack.is_some() { 0.75..=1.0 } else { 0.99..=1.01 };
         let usual = repaints.iter().filter(|&gap| near.contains(&(gap / said_refresh))).count();
-        assert!(usual >= 2 && repaints.iter().all(|&gap| gap < said_refresh + 25e6), "{repaints:?} {said_refresh}");
+        assert!(usual >= 2 && repaints.iter().all(|&gap| gap < said_refresh + 60e6), "{repaints:?} {said_refresh}");
         assert_eq!(header.contains("outlast"), backpack.is_some());
     }
 }

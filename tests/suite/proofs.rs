@@ -92,6 +92,26 @@ fn they_hold_for_the_panel_and_the_terminal_through_their_repairs() {
 }
 
 #[test]
+fn they_hold_for_the_text_with_a_clock_parameter_at_awkward_clocks() {
+    for (core, hz, wiring, backpack) in [
+        (Core::Controller, 1_000_000, 2, None),
+        (Core::Controller, 1_000_001, 0, None),
+        (Core::Controller, 6_666_667, 1, None),
+        (Core::Controller, 33_333_333, 2, None),
+        (Core::Controller, 199_999_999, 3, None),
+        (Core::Display, 100_000_000, 0, None),
+        (Core::Panel, 27_000_000, 0, None),
+        (Core::Terminal, 14_745_600, 0, None),
+        (Core::Display, 1_200_001, 0, Some(Backpack::Pcf8574)),
+        (Core::Controller, 250_000_000, 0, Some(Backpack::Pcf8574)),
+    ] {
+        let mut config = configuration(1, WIRINGS[wiring].0, WIRINGS[wiring].1, Profile::safe());
+        (config.clock, config.backpack) = (Frequency::hz(hz), backpack);
+        Design::for_any_clock(core, &config).prove().unwrap_or_else(|report| panic!("{core} {hz}\n{report}"));
+    }
+}
+
+#[test]
 fn every_i2c_limit_holds_for_ever_and_not_with_one_clock_less() {
     for (core, mhz) in [
         (Core::Controller, 1),

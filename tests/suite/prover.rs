@@ -19,12 +19,23 @@ impl Design {
     }
 
     pub fn of(core: Core, chip: Chip, config: &Config, name: &str) -> Design {
+        Design::with_options(core, chip, config, name, "")
+    }
+
+    /// The text for any clock, with its parameter at `config`'s.
+    pub fn for_any_clock(core: Core, config: &Config) -> Design {
+        let mut design = Design::with_options(core, Chip::Hd44780, config, "lcd", "--clock any");
+        design.text = design.text.replace("CLOCK_HZ = 100000000;", &format!("CLOCK_HZ = {};", config.clock.as_hz()));
+        design
+    }
+
+    fn with_options(core: Core, chip: Chip, config: &Config, name: &str, more: &str) -> Design {
         let config = config.with_chip(chip);
         let template =
             if core == Core::Panel { "--panel {n:i4/3:.1}\\n{if\u{A0}n<0}{n:x}{else}{m:u3:+}{end}" } else { "" };
         let backpack = config.backpack.map(|backpack| format!("--backpack {backpack}")).unwrap_or_default();
         let command = format!(
-            "verilog --raw --core {core} {template} --chip {chip} {backpack} --name {name} {}",
+            "verilog --raw --core {core} {template} --chip {chip} {backpack} --name {name} {} {more}",
             options(&config)
         );
         Design { core, chip, config, name: name.to_owned(), text: Folder::new().run(&command).ok().stdout }
@@ -67,8 +78,16 @@ impl Design {
         self.text
             .lines()
             .find_map(|line| Design::declared(line, name))
-            .unwrap_or_else(|| panic!("no constant {name}"))
-            .1
+            .map_or_else(|| self.worked_out(name), |declared| declared.1)
+    }
+
+    /// A count of the prescaler that has a formula, as Icarus works it out.
+    fn worked_out(&self, name: &str) -> u64 {
+        let (folder, declaration) = (Folder::new(), format!("localparam integer {name} = "));
+        let shown = format!("initial begin $display({name}); $finish; end {declaration}");
+        folder.write("core.v", self.text.replace(&declaration, &shown));
+        folder.tool("iverilog", "-o core core.v", &[]);
+        folder.tool("vvp", "-n core", &[]).split_whitespace().next().unwrap().parse().unwrap()
     }
 
     pub fn redeclare(&mut self, name: &str, declaration: impl Fn(u32, u64) -> String) {

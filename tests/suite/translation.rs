@@ -19,6 +19,27 @@ fn the_tidy_verilog_equals_the_raw_text() {
 }
 
 #[test]
+fn the_three_texts_for_any_clock_are_equal_at_other_clocks_too() {
+    let folder = Folder::new();
+    for (hz, core) in
+        [(1_000_001, "controller --busy-flag"), (33_333_333, "terminal"), (250_000_000, "display --backpack pcf8574")]
+    {
+        for (name, command) in [("tidy", "verilog"), ("raw", "verilog --raw"), ("back", "vhdl")] {
+            let text = folder.run(&format!("{command} --clock any --core {core} --name {name}")).ok().stdout;
+            folder.write(
+                &format!("{name}.{}", if name == "back" { "vhd" } else { "v" }),
+                text.replace("= 100000000", &format!("= {hz}")),
+            );
+        }
+        folder.write("back.v", folder.tool("ghdl", "--synth --std=93 --out=verilog back.vhd -e back", &[]));
+        assert!(
+            are_equal(&folder, ("tidy.v", "tidy"), ("raw.v", "raw"))
+                && are_equal(&folder, ("tidy.v", "tidy"), ("back.v", "back"))
+        );
+    }
+}
+
+#[test]
 fn the_vhdl_equals_the_verilog() {
     let folder = Folder::new();
     for design in DESIGNS {

@@ -26,6 +26,10 @@ pub const DESIGNS: &[&str] = &[
     "--core controller --host avalon --backpack pcf8574",
     "--core display --chip ws0010",
     "--core terminal --chip ks0073 --utf8",
+    "--core display --clock any",
+    "--core terminal --clock any --busy-flag --chip ws0010",
+    "--panel {n:u4} --clock any --backpack pcf8574 --refresh 600ms",
+    "--core controller --clock any --host avalon --bus 8 --timing hd44780",
     "--core terminal",
     "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
 ];

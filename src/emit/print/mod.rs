@@ -7,6 +7,8 @@ pub mod vhdl;
 
 use super::expr::{Expr, Label, Op};
 use super::netlist::{Memory, Netlist, Role, Section, Signal};
+use super::parameter::{ClockParameter, renamed, terms};
+use crate::hdl::{Formula, Term};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -16,13 +18,20 @@ pub struct Constant {
     pub value: u64,
 }
 
-/// A netlist whose every name is unique and legal.
-pub struct Module {
+/// What a module shows of itself, besides its logic.
+#[derive(Clone, Default)]
+pub struct Front {
     pub name: String,
     /// The comment that opens the file.
     pub header: Vec<String>,
     /// What each port means, by name.
     pub meanings: Vec<(String, String)>,
+    pub clock: Option<ClockParameter>,
+}
+
+/// A netlist whose every name is unique and legal.
+pub struct Module {
+    pub front: Front,
     pub netlist: Netlist,
     /// By label and width.
     pub constants: BTreeMap<(Label, usize), Constant>,
@@ -33,7 +42,7 @@ pub struct Module {
 impl Module {
     fn ports(&self) -> Vec<(&Signal, &str)> {
         let meaning =
-            |signal: &Signal| self.meanings.iter().find(|port| port.0 == signal.name).map_or("", |port| &port.1);
+            |signal: &Signal| self.front.meanings.iter().find(|port| port.0 == signal.name).map_or("", |port| &port.1);
         self.netlist.signals.iter().filter(|signal| signal.is_port()).map(|signal| (signal, meaning(signal))).collect()
     }
 
@@ -49,7 +58,9 @@ impl Module {
 
     /// The signals that `section` drives, ports aside: registers first.
     fn signals_of(&self, section: usize) -> Vec<&Signal> {
-        let inner = |signal: &&Signal| signal.section == section && !signal.is_port() && signal.role != Role::Gone;
+        let inner = |signal: &&Signal| {
+            signal.section == section && !signal.is_port() && !matches!(signal.role, Role::Gone | Role::Count)
+        };
         let mut signals: Vec<&Signal> = self.netlist.signals.iter().filter(inner).collect();
         signals.sort_by_key(|signal| signal.role == Role::Wire);
         signals
@@ -60,6 +71,21 @@ impl Module {
         counts.filter_map(move |((label, width), constant)| {
             matches!(label, Label::Count { section, .. } if *section == wanted).then_some((constant, *width))
         })
+    }
+
+    /// The counts of `section` that have formulas.
+    fn formulas_of(&self, section: usize) -> impl Iterator<Item = (&Signal, &Formula)> {
+        let counts = self.netlist.formulas.iter().map(|(&count, formula)| (&self.netlist.signals[count], formula));
+        counts.filter(move |(count, _)| count.section == section)
+    }
+
+    fn terms(&self) -> Vec<&Term> {
+        terms(self.netlist.formulas.values())
+    }
+
+    /// A formula, or a line that declares some part of one, with the names that this module has for its words.
+    fn worded(&self, text: &str) -> String {
+        renamed(text, |word| self.helpers.words.get(word).cloned())
     }
 
     /// The width and the states, in order, of each enum.

@@ -1,9 +1,10 @@
 //! Gives everything inside a module a name that no port, keyword or other signal has, in any letter case.
 
-use super::{Constant, Module};
+use super::{Constant, Front, Module};
 use crate::device::Language;
 use crate::emit::expr::{Expr, Label};
 use crate::emit::netlist::{Netlist, Role};
+use crate::emit::parameter::{WORDS, terms};
 use std::collections::{BTreeMap, HashSet};
 
 pub struct Helpers {
@@ -14,6 +15,8 @@ pub struct Helpers {
     /// The function from VHDL's `boolean` to `std_logic`, and its parameter.
     pub to_logic: String,
     pub condition: String,
+    /// What each name in a formula is called here.
+    pub words: BTreeMap<String, String>,
 }
 
 /// Each memory also owns its name with this ending, for its type in VHDL and the block that fills it in Verilog.
@@ -35,9 +38,10 @@ impl Taken {
     }
 }
 
-pub fn module(mut netlist: Netlist, name: &str, header: Vec<String>, meanings: Vec<(String, String)>) -> Module {
+pub fn module(mut netlist: Netlist, front: &Front) -> Module {
+    let clock = front.clock.iter().map(|clock| clock.name.as_str());
     let ports = netlist.signals.iter().filter(|signal| signal.is_port()).map(|signal| signal.name.as_str());
-    let mut taken = Taken(ports.chain([name]).map(str::to_lowercase).collect());
+    let mut taken = Taken(ports.chain(clock).chain([front.name.as_str()]).map(str::to_lowercase).collect());
     for signal in netlist.signals.iter_mut().filter(|signal| !signal.is_port() && signal.role != Role::Gone) {
         signal.name = taken.claim(&signal.name, "");
     }
@@ -57,6 +61,10 @@ pub fn module(mut netlist: Netlist, name: &str, header: Vec<String>, meanings: V
     }
     let [index, unused, to_logic, condition] =
         ["i", "unused", "to_logic", "condition"].map(|name| taken.claim(name, ""));
-    let helpers = Helpers { index, unused, to_logic, condition };
-    Module { name: name.to_owned(), header, meanings, netlist, constants, helpers }
+    netlist.formulas.retain(|&count, _| netlist.signals[count].role != Role::Gone);
+    let words = terms(netlist.formulas.values()).into_iter().map(|term| term.name.as_str()).chain(WORDS);
+    let mut words: BTreeMap<String, String> = words.map(|word| (word.to_owned(), taken.claim(word, ""))).collect();
+    words.extend(front.clock.iter().map(|clock| ("CLOCK_HZ".to_owned(), clock.name.clone())));
+    let helpers = Helpers { index, unused, to_logic, condition, words };
+    Module { front: front.clone(), netlist, constants, helpers }
 }

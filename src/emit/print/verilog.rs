@@ -5,9 +5,12 @@ use super::page::Page;
 use super::{Module, Table, stands_bare, title};
 use crate::emit::expr::{Expr, Op};
 use crate::emit::netlist::{Choice, Memory, Role, Signal, Statement};
+use crate::emit::parameter::{verilog_term, verilog_terms};
 
-/// Quartus runs no constant loop for over 5,000 turns.
-const LONGEST_LOOP: usize = 4096;
+/// Gowin's tool runs no constant loop for over 2,000 turns, and Quartus none for over 5,000.
+const LONGEST_LOOP: usize = 1024;
+/// There are no delays, but ModelSim and XSim refuse a design in which only the bench has a timescale.
+pub const TIMESCALE: &str = "`timescale 1ns / 1ps\n\n";
 
 /// Where memories get their contents.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +33,7 @@ fn literal(value: u64, width: usize) -> String {
 }
 
 fn memory_file(module: &Module, memory: &Memory) -> String {
-    format!("{}_{}.hex", module.name, memory.name)
+    format!("{}_{}.hex", module.front.name, memory.name)
 }
 
 /// The name and the text of a `$readmemh` file for each memory.
@@ -45,9 +48,14 @@ pub fn memory_files(module: &Module) -> Vec<(String, String)> {
 pub fn print(module: &Module, ram_init: RamInit) -> String {
     let mut page = Page::default();
     let printer = Printer { module, ram_init };
-    module.header.iter().for_each(|line| page.whole(format!("// {line}")));
-    page.whole("");
-    page.whole(format!("module {}(", module.name));
+    module.front.header.iter().for_each(|line| page.whole(format!("// {line}")));
+    page.text += TIMESCALE;
+    page.whole(match &module.front.clock {
+        Some(clock) => {
+            format!("module {} #(parameter integer {} = {}) (", module.front.name, clock.name, clock.default.as_hz())
+        }
+        None => format!("module {}(", module.front.name),
+    });
     page.indented(|page| printer.ports(page));
     page.whole(");");
     page.indented(|page| {
@@ -84,6 +92,11 @@ impl Printer<'_> {
     }
 
     fn declarations(&self, page: &mut Page) {
+        if let Some(clock) = &self.module.front.clock {
+            let lines =
+                [clock.verilog_check(), vec![String::new()], verilog_terms(&self.module.terms()), vec![String::new()]];
+            lines.concat().iter().for_each(|line| page.whole(self.module.worded(line)));
+        }
         for (width, states) in self.module.enums() {
             let last = states.len() - 1;
             page.line(format!("localparam [{}:0]", width - 1));
@@ -94,9 +107,12 @@ impl Printer<'_> {
         }
         for (index, section) in self.module.sections().filter(|(index, _)| !self.module.signals_of(*index).is_empty()) {
             page.whole("");
-            page.whole(format!("// {}", if section.name.is_empty() { &self.module.name } else { &section.name }));
+            page.whole(format!("// {}", if section.name.is_empty() { &self.module.front.name } else { &section.name }));
             for (count, width) in self.module.counts_of(index) {
                 page.line(format!("localparam [{}:0] {} = {width}'d{};", width - 1, count.name, count.value));
+            }
+            for (count, formula) in self.module.formulas_of(index) {
+                page.whole(verilog_term(&count.name, &self.module.worded(&formula.text), &formula.remark));
             }
             for memory in &section.memories {
                 let (range, last) = (range(self.module.word_width(memory)), memory.contents.len() - 1);
@@ -240,7 +256,7 @@ impl Printer<'_> {
         for (signal, Signal { name, role, .. }) in netlist.signals.iter().enumerate() {
             let mut low = 0;
             for run in read[signal].chunk_by(|a, b| a == b) {
-                if !run[0] && !matches!(role, Role::Output | Role::Pad | Role::Gone) && name != "clk" {
+                if !run[0] && !matches!(role, Role::Output | Role::Pad | Role::Count | Role::Gone) && name != "clk" {
                     unread.push(self.expr(&Expr::Bits { signal, low, width: run.len() }));
                 }
                 low += run.len();
@@ -262,7 +278,7 @@ impl Printer<'_> {
             Expr::Literal { width, label: Some(label), .. } => self.module.constant(label, *width).to_owned(),
             Expr::Literal { value, width, .. } => literal(*value, *width),
             &Expr::Bits { signal, low, width } => match self.signal(signal) {
-                whole if whole.width == width => whole.name.clone(),
+                whole if whole.width == width && whole.role != Role::Count => whole.name.clone(),
                 whole if width == 1 => format!("{}[{low}]", whole.name),
                 whole => format!("{}[{}:{low}]", whole.name, low + width - 1),
             },

@@ -8,6 +8,8 @@ use super::page::Page;
 use super::{Module, Table, stands_bare, title};
 use crate::emit::expr::{Expr, Op};
 use crate::emit::netlist::{Choice, Memory, Role, Signal, Statement};
+use crate::emit::parameter::vhdl_terms;
+use crate::hdl::Formula;
 
 fn kind(width: usize) -> String {
     if width == 1 { "std_logic".to_owned() } else { format!("std_logic_vector({} downto 0)", width - 1) }
@@ -22,15 +24,18 @@ fn literal(value: u64, width: usize) -> String {
 }
 
 pub fn print(module: &Module) -> String {
-    let (printer, name) = (Printer { module }, &module.name);
+    let (printer, name) = (Printer { module }, &module.front.name);
     let mut logic = Page { depth: 1, ..Page::default() };
     printer.logic(&mut logic);
 
     let mut page = Page::default();
-    module.header.iter().for_each(|line| page.whole(format!("-- {line}")));
+    module.front.header.iter().for_each(|line| page.whole(format!("-- {line}")));
     page.text += "\nlibrary ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n\n";
     page.line(format!("entity {name} is"));
     page.indented(|page| {
+        if let Some(clock) = &module.front.clock {
+            page.line(format!("generic ({} : integer := {});", clock.name, clock.default.as_hz()));
+        }
         page.line("port (");
         page.indented(|page| printer.ports(page));
         page.line(");");
@@ -71,6 +76,10 @@ impl Printer<'_> {
             page.indented(|page| page.line(format!("if {condition} then return '1'; else return '0'; end if;")));
             page.line("end function;");
         }
+        if let Some(clock) = &self.module.front.clock {
+            let lines = [clock.vhdl_check(), vhdl_terms(&self.module.terms())];
+            lines.concat().iter().for_each(|line| page.whole(self.module.worded(line)));
+        }
         let is_synchroniser = |signal: &Signal| signal.role == Role::Register { synchroniser: true };
         if self.module.netlist.signals.iter().any(is_synchroniser) {
             page.line("attribute ASYNC_REG : string;");
@@ -83,10 +92,20 @@ impl Printer<'_> {
         }
         for (index, section) in self.module.sections().filter(|(index, _)| !self.module.signals_of(*index).is_empty()) {
             page.whole("");
-            page.whole(format!("-- {}", if section.name.is_empty() { &self.module.name } else { &section.name }));
+            page.whole(format!("-- {}", if section.name.is_empty() { &self.module.front.name } else { &section.name }));
             for (count, width) in self.module.counts_of(index) {
                 let value = literal(count.value, width);
                 page.whole(format!("constant {} : {} := {value}; -- {}", count.name, kind(width), count.value));
+            }
+            for (Signal { name, width, .. }, Formula { text, remark, .. }) in self.module.formulas_of(index) {
+                page.whole(format!(
+                    "constant {name} : {} :={}{remark}",
+                    kind(*width),
+                    if remark.is_empty() { "" } else { " -- " }
+                ));
+                page.indented(|page| {
+                    page.line(format!("std_logic_vector(to_unsigned({}, {width}));", self.module.worded(text)))
+                });
             }
             section.memories.iter().for_each(|memory| self.contents(page, memory));
             for signal @ Signal { name, width, role, .. } in self.module.signals_of(index) {

@@ -1,6 +1,6 @@
 //! Copies a rust-hdl design into a plain tree.
 
-use crate::hdl::PURPOSE;
+use crate::hdl::{Formula, PURPOSE};
 use rust_hdl::core::type_descriptor::TypeDescriptor;
 use rust_hdl::prelude::*;
 
@@ -12,6 +12,7 @@ pub struct Item {
     pub value: u64,
     /// What a `Count` or a `Synchroniser` says about itself.
     pub note: Option<String>,
+    pub formula: Option<Formula>,
 }
 
 /// An instance of a block.
@@ -29,6 +30,7 @@ pub struct Scope {
 struct Copier {
     open: Vec<Scope>,
     note: Option<String>,
+    formula: Option<Formula>,
 }
 
 impl Probe for Copier {
@@ -41,13 +43,21 @@ impl Probe for Copier {
             Verilog::Custom(text) if name == PURPOSE => {
                 self.open.last_mut().expect("a field is in a block").purpose = text
             }
+            Verilog::Custom(text) => self.formula = serde_json::from_str(&text).ok(),
             _ => self.note = Some(name.to_owned()),
         }
     }
 
     fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
         let (value, note) = (number(&format!("{:x}", atom.verilog())).unwrap_or(0), self.note.take());
-        let item = Item { name: name.to_owned(), kind: atom.kind(), descriptor: atom.descriptor(), value, note };
+        let item = Item {
+            name: name.to_owned(),
+            kind: atom.kind(),
+            descriptor: atom.descriptor(),
+            value,
+            note,
+            formula: self.formula.take(),
+        };
         self.open.last_mut().expect("a signal is in a block").items.push(item);
     }
 
@@ -59,7 +69,7 @@ impl Probe for Copier {
 
 impl Scope {
     pub fn of(design: &dyn Block) -> Scope {
-        let mut copier = Copier { open: vec![Scope::default()], note: None };
+        let mut copier = Copier { open: vec![Scope::default()], ..Copier::default() };
         design.accept("", &mut copier);
         copier.open.remove(0).children.remove(0)
     }

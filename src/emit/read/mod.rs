@@ -8,7 +8,8 @@ use super::expr::{Expr, Label, SignalId, bit_length};
 use super::netlist::{Memory, Netlist, Pad, Role, Section, Signal};
 use crate::hdl::{COUNT, SYNCHRONISER};
 use anyhow::{Context, Result, bail};
-use hierarchy::{Item, Scope, number};
+pub use hierarchy::Scope;
+use hierarchy::{Item, number};
 use rust_hdl::core::type_descriptor::{TypeDescriptor, TypeKind};
 use rust_hdl::prelude::{AtomKind, Block, Verilog};
 use std::collections::HashMap;
@@ -75,6 +76,11 @@ impl Reader {
 
     fn declare(&mut self, name: &str, item: &Item, role: Role, section: usize) -> Place {
         let fields = self.fields(name, &item.descriptor);
+        if let Some(formula) = &item.formula {
+            let count = self.add_signal(name.to_uppercase(), bit_length(formula.most).max(2), Role::Count, section);
+            self.netlist.formulas.insert(count, formula.clone());
+            return Place::Constant(self.netlist.whole(count).slice(0, fields[0].1));
+        }
         if item.kind == AtomKind::Constant {
             let label = (item.note.as_deref() == Some(COUNT)).then(|| Label::Count { section, name: name.to_owned() });
             let width = fields.iter().map(|field| field.1).sum();

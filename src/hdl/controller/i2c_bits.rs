@@ -6,16 +6,22 @@
 //! Nothing resets this block, so every limit holds through a reset.
 
 use crate::device::{Config, Time};
+use crate::hdl::amount::Amount;
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::{Synchroniser, purpose};
 use rust_hdl::prelude::*;
 
 /// Two make the least time for which SCL is high, with its rise; four make 100 kHz.
-const QUARTER: Time = Time::ns(2500);
+pub const QUARTER: Time = Time::ns(2500);
 
 /// The clocks in a quarter of a bit.
-pub fn quarter_clocks(config: &Config) -> u64 {
-    config.clock.cycles(QUARTER)
+pub fn quarter_clocks(config: &Config) -> Amount {
+    match config.any_clock {
+        true => {
+            Amount::clocks(config, QUARTER).named("QUARTER_CLOCKS", format!("{QUARTER}, a quarter of a bit at 100 kHz"))
+        }
+        false => config.clock.cycles(QUARTER).into(),
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]

@@ -8,7 +8,8 @@ use super::bus_cycle::{BusCycle, LcdPins};
 use super::i2c_bits::{I2cBits, quarter_clocks};
 use super::port_bytes::PortBytes;
 use super::prescaler::Prescaler;
-use super::schedule::{Schedule, Slot};
+use super::schedule::Schedule;
+use super::slot::Slot;
 use super::strides::Strides;
 use crate::device::Config;
 use crate::hdl::eager::{Eager, synchronous};
@@ -58,7 +59,7 @@ impl Link {
                 ..Self::default()
             },
             Some(backpack) => Self {
-                prescaler: Prescaler::new(&Slot::plain(quarter_clocks(config), 0)).into(),
+                prescaler: Prescaler::new(&Slot::plain(quarter_clocks(config), 0.into())).into(),
                 expander: Optional(Some(PortBytes::new(config, backpack).into())),
                 i2c: Optional(Some(Eager::default())),
                 ..Self::default()

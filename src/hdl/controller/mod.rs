@@ -10,6 +10,7 @@ mod port_bytes;
 mod prescaler;
 mod schedule;
 mod sequencer;
+mod slot;
 mod strides;
 mod wait_timer;
 

@@ -2,7 +2,7 @@
 //!
 //! It never stops, not even for a reset, so no reset can shorten a pulse or a hold time.
 
-use super::schedule::Slot;
+use super::slot::Slot;
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::{Count, Fixed, purpose};
 use crate::hdl::tap::mask;
@@ -41,17 +41,18 @@ synchronous!(Prescaler: active; marks tick, load, rise, sample);
 
 impl Prescaler {
     pub fn new(slot: &Slot) -> Self {
-        let most = slot.period - 1;
+        let most = slot.period.most - 1;
         // No count equals 1 under a mask of 0.
-        let (sample_mask, sample_first) = slot.sample.map_or((0, 1), |s| (s.mask(most), s.first));
+        let (sample_mask, sample_first) =
+            slot.sample.clone().map_or((0, 1.into()), |mark| (mark.window().mask(most), mark.0));
         Self {
             count_mask: Fixed::number(mask(most)),
-            wrap_tap: Count::of(most - 1),
-            rise_tap: Count::of(slot.rise),
-            load_mask: Fixed::number(slot.load.mask(most)),
-            load_first: Count::of(slot.load.first),
+            wrap_tap: Count::of(&(slot.period.clone() - 2)),
+            rise_tap: Count::of(&slot.rise),
+            load_mask: Fixed::number(slot.load.window().mask(most)),
+            load_first: Count::of(&slot.load.0),
             sample_mask: Fixed::number(sample_mask),
-            sample_first: Count::of(sample_first),
+            sample_first: Count::of(&sample_first),
             ..Self::default()
         }
     }

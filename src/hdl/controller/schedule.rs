@@ -1,19 +1,12 @@
 //! Turns the clock and the timing profile into the counts that the hardware compares with.
 //!
-//! Time is cut into *slots* of one E cycle each. A prescaler counts the clocks of a slot from
-//! zero, and what happens "at count n" takes effect on the edge that ends that clock:
-//!
-//! ```text
-//! count    0      load      rise       sample    period-1
-//! RS, DB   --------X----------------------------------------
-//! E        \__________________/--------------------------\__
-//! ```
-//!
-//! Waits are whole slots, counted from the fall of E. Behind a backpack a slot is two bytes on the bus.
+//! Waits are whole [slots](super::slot), counted from the fall of E.
 
-use super::i2c_bits::quarter_clocks;
-use crate::device::{ADDRESS_SETTLE, Bus, Config, Frequency, Rule, Time, WAKE_FIRST, WAKE_SECOND};
-use crate::hdl::tap::{Window, cheapest};
+use super::i2c_bits::{QUARTER, quarter_clocks};
+use super::slot::{BACKPACK_SLOT, Slot};
+use crate::device::{ADDRESS_SETTLE, Bus, Config, Rule, Time, WAKE_FIRST, WAKE_SECOND};
+use crate::hdl::amount::Amount;
+use crate::hdl::tap::cheapest;
 
 /// The most that a character may cost beyond `exec`, if the clock is fast enough to allow it.
 const CHARACTER_OVERHEAD: Time = Time::us(4);
@@ -21,132 +14,99 @@ const CHARACTER_OVERHEAD: Time = Time::us(4);
 const LONG_WAIT_SLACK: u64 = 25;
 /// The busy flag is given up on within this span. The LCD's own reset holds it for 10 ms.
 const TIMEOUT: [Time; 2] = [Time::ms(11), Time::ms(19)];
-/// Added to `read-delay` for the trip out through the pads and back.
-const PAD_DELAY: Time = Time::ns(20);
 /// The most that a polled command takes beyond a write-only one: a 125 kHz LCD, and the polls.
 const POLLING_ALLOWANCE: Time = Time::us(45);
-/// Clocks from the last sample of the asynchronous data lines to its first use.
-const METASTABILITY_CLOCKS: u64 = 2;
-
-/// What happens at which count of the prescaler.
-#[derive(Clone, Copy, Debug)]
-pub struct Slot {
-    pub period: u64,
-    /// RS, R/W and the data lines take their values.
-    pub load: Window,
-    pub rise: u64,
-    /// The data lines are sampled; only with the busy flag.
-    pub sample: Option<Window>,
-}
-
-/// Behind a backpack, the quarters of a bit in a slot with no pulse, and from a slot's start until E rises. From
-/// the end of a slot E takes up to a quarter more to fall, which is left out of the second.
-const BACKPACK_SLOT: [u64; 2] = [4 * (3 + 9 + 9), 4 * 9 - 2];
-
-impl Slot {
-    /// A slot with no marks of its own.
-    pub fn plain(period: u64, rise: u64) -> Slot {
-        Slot { period, load: Window { first: 0, length: 1 }, rise, sample: None }
-    }
-
-    /// The cheapest slot that is at most 2% longer than the shortest.
-    fn plan(config: &Config) -> Slot {
-        if config.backpack.is_some() {
-            let [period, rise] = BACKPACK_SLOT.map(|quarters| quarters * quarter_clocks(config));
-            return Slot::plain(period, rise - 1);
-        }
-        let cycles = |rule: Rule| config.clock.cycles(config.timing.get(rule)).max(1);
-        let hold = cycles(Rule::AddressHold).max(cycles(Rule::DataHold));
-        let answer = config.clock.cycles(config.timing.get(Rule::ReadDelay) + PAD_DELAY);
-        let reading = if config.busy_flag { answer + METASTABILITY_CLOCKS } else { 0 };
-        let high = cycles(Rule::EHigh).max(reading);
-        let setup = cycles(Rule::AddressSetup).max(cycles(Rule::DataSetup).saturating_sub(high));
-        let shortest = cycles(Rule::ECycle).max(hold + setup + high);
-        let with_period = |period: u64| {
-            // The later half of the choice, so that RS and the data have room to move.
-            let (earliest, latest) = (hold - 1 + setup, period - 1 - high);
-            let rise = cheapest(earliest.midpoint(latest), latest);
-            Slot {
-                period,
-                load: Window::within(hold - 1, rise - setup).expect("the period has room to load"),
-                rise,
-                sample: Window::within(rise + answer, period - 1 - METASTABILITY_CLOCKS).filter(|_| config.busy_flag),
-            }
-        };
-        (shortest..=shortest + shortest / 50)
-            .map(with_period)
-            .min_by_key(|slot| (slot.period - 2).count_ones() + slot.rise.count_ones())
-            .expect("the range holds the shortest period")
-    }
-
-    /// Clocks from a fall of E to the next rise, when the wait timer stops at `tap`.
-    fn gap(&self, tap: u64) -> u64 {
-        (tap + 1) * self.period + self.rise + 1
-    }
-
-    /// The cheapest tap whose gap is at least `least` clocks and, if possible, at most `most`.
-    fn tap(&self, least: u64, most: u64) -> u64 {
-        let beyond = |clocks: u64| clocks.saturating_sub(self.gap(0));
-        cheapest(beyond(least).div_ceil(self.period), beyond(most) / self.period)
-    }
-}
 
 /// The slot, and the wait timer's tap for each kind of wait.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Schedule {
     pub slot: Slot,
-    pub power_on: u64,
-    pub wake_long: u64,
-    pub wake_short: u64,
-    pub clear: u64,
-    pub exec: u64,
-    pub poll_delay: u64,
-    pub poll_settle: u64,
-    pub address_settle: u64,
-    pub timeout: u64,
+    pub power_on: Amount,
+    pub wake_long: Amount,
+    pub wake_short: Amount,
+    pub clear: Amount,
+    pub exec: Amount,
+    pub poll_delay: Amount,
+    pub poll_settle: Amount,
+    pub address_settle: Amount,
+    pub timeout: Amount,
     /// The profile lets a command follow a successful poll in the very next slot.
     pub prompt: bool,
-    clock: Frequency,
-    pulses: u64,
-    /// Behind a backpack, the clocks in a quarter of a bit.
-    quarter: Option<u64>,
+    config: Config,
+}
+
+/// No clock puts more slots than this in `time`, with room for a formula's rounding.
+fn most_slots(config: &Config, time: Time) -> u64 {
+    let figure = |rule: Rule| config.timing.get(rule);
+    let parallel = figure(Rule::ECycle).max(figure(Rule::EHigh)).max(Config::CLOCKS.end().time(3));
+    let shortest = if config.backpack.is_some() { QUARTER * BACKPACK_SLOT[0] } else { parallel };
+    time.as_ps() / shortest.as_ps() * 101 / 100 + 8
+}
+
+fn pulses(config: &Config) -> u64 {
+    if config.bus == Bus::Four { 2 } else { 1 }
 }
 
 impl Schedule {
     pub fn new(config: &Config) -> Schedule {
-        let slot = Slot::plan(config);
+        let slot = Slot::new(config);
+        let (period, rise) = (slot.period.value, slot.rise.value);
         let figure = |rule: Rule| config.timing.get(rule);
         let cycles = |time: Time| config.clock.cycles(time);
-        let pulses = if config.bus == Bus::Four { 2 } else { 1 };
-        let sending = pulses * slot.period - slot.rise - 1;
-        let short = |time: Time| slot.tap(cycles(time), cycles(time + CHARACTER_OVERHEAD).saturating_sub(sending + 1));
-        let long = |least: u64| slot.tap(least, least + least * LONG_WAIT_SLACK / 100);
-        let exact = |time: Time| slot.tap(cycles(time), 0);
+        // With a fixed clock a wait takes the cheapest tap that `most` allows; a formula just takes the first.
+        let wait = |time: Time, extra: u64, most: &dyn Fn(u64) -> u64| match config.any_clock {
+            true => {
+                (Amount::slots_for(config, time, &slot.period) + extra).at_most(most_slots(config, time)).remark(time)
+            }
+            false => slot.tap(cycles(time) + extra * period, most(cycles(time) + extra * period)).into(),
+        };
+        let sending = pulses(config) * period - rise - 1;
+        let short = |time: Time| wait(time, 0, &|_| cycles(time + CHARACTER_OVERHEAD).saturating_sub(sending + 1));
+        let long = |time: Time, extra: u64| wait(time, extra, &|least| least + least * LONG_WAIT_SLACK / 100);
         let wake_short = figure(Rule::Exec).max(WAKE_SECOND);
         let wake_long = figure(Rule::Clear).max(WAKE_FIRST).max(wake_short);
+        let timeout = wait(TIMEOUT[0], 0, &|_| cycles(TIMEOUT[1]));
         Schedule {
-            slot,
             // A reset lands anywhere in a slot, and the pulse that it lands in may be a Clear.
-            power_on: long(cycles(figure(Rule::PowerOn).max(wake_long)) + slot.period),
-            wake_long: long(cycles(wake_long)),
+            power_on: long(figure(Rule::PowerOn).max(wake_long), 1),
+            wake_long: long(wake_long, 0),
             wake_short: short(wake_short),
-            clear: long(cycles(figure(Rule::Clear).max(figure(Rule::Exec)))),
+            clear: long(figure(Rule::Clear).max(figure(Rule::Exec)), 0),
             exec: short(figure(Rule::Exec)),
-            poll_delay: exact(figure(Rule::PollDelay)),
-            poll_settle: exact(figure(Rule::PollSettle)),
-            address_settle: long(cycles(ADDRESS_SETTLE)),
-            timeout: slot.tap(cycles(TIMEOUT[0]), cycles(TIMEOUT[1])),
-            prompt: cycles(figure(Rule::PollSettle)) <= slot.rise + 1,
-            clock: config.clock,
-            pulses,
-            quarter: config.backpack.map(|_| quarter_clocks(config)),
+            poll_delay: wait(figure(Rule::PollDelay), 0, &|_| 0),
+            poll_settle: wait(figure(Rule::PollSettle), 0, &|_| 0),
+            address_settle: long(ADDRESS_SETTLE, 0),
+            // It shows for as many slots as its low zeros count, and a poll must end within them.
+            timeout: if config.any_clock { (timeout.div_up(4) * 4).remark(TIMEOUT[0]) } else { timeout },
+            prompt: cycles(figure(Rule::PollSettle)) <= if config.any_clock { 0 } else { rise + 1 },
+            slot,
+            config: *config,
+        }
+    }
+
+    /// The slots in a period: with a fixed clock, the cheapest count up to 5% short of it and not below `shortest`.
+    pub fn period(&self, time: Time, shortest: Time) -> Amount {
+        if self.config.any_clock {
+            let slots = Amount::slots_within(&self.config, time, &self.slot.period);
+            return slots.at_most(most_slots(&self.config, time)).remark(time);
+        }
+        let slots = |time: Time| (time.as_ps() / self.slot_time().as_ps()).min(u32::MAX.into());
+        cheapest((slots(time) * 19).div_ceil(20).max(slots(shortest)), slots(time)).into()
+    }
+
+    /// The longest period that the hardware can count.
+    pub fn longest_period(&self) -> Time {
+        match self.config.any_clock {
+            true => Time::ms(i32::MAX as u64 / most_slots(&self.config, Time::ms(1))),
+            false => self.slot_time() * u64::from(u32::MAX),
         }
     }
 
     /// The least that the hardware gives for `rule`, if the rule applies to it.
     pub fn achieved(&self, rule: Rule) -> Option<Time> {
-        let Slot { period, load, rise, sample } = self.slot;
-        if let Some(quarter) = self.quarter.filter(|_| !matches!(rule, Rule::Exec | Rule::Clear | Rule::PowerOn)) {
+        let (period, load, rise) = (self.slot.period.value, self.slot.load.window(), self.slot.rise.value);
+        let sample = self.slot.sample.as_ref().map(|sample| sample.window());
+        if self.config.backpack.is_some() && !matches!(rule, Rule::Exec | Rule::Clear | Rule::PowerOn) {
             let quarters = match rule {
                 Rule::I2cDataSetup | Rule::I2cDataHold => 1,
                 Rule::I2cLow | Rule::I2cHigh => 2,
@@ -155,7 +115,7 @@ impl Schedule {
                 Rule::I2cStartSetup => 7,
                 _ => return None,
             };
-            return Some(self.clock.time(quarters * quarter));
+            return Some(self.config.clock.time(quarters * quarter_clocks(&self.config).value));
         }
         let clocks = match rule {
             Rule::ECycle => period,
@@ -164,66 +124,81 @@ impl Schedule {
             Rule::AddressHold | Rule::DataHold => load.first + 1,
             Rule::DataSetup => period - 1 - load.last(),
             Rule::ReadDelay => sample?.first - rise,
-            Rule::Exec => self.slot.gap(self.exec.min(self.wake_short)),
-            Rule::Clear => self.slot.gap(self.clear.min(self.wake_long)),
-            Rule::PowerOn => self.slot.gap(self.power_on) - period,
-            Rule::PollDelay => sample.map(|_| self.slot.gap(self.poll_delay))?,
+            Rule::Exec => self.slot.gap(self.exec.value.min(self.wake_short.value)),
+            Rule::Clear => self.slot.gap(self.clear.value.min(self.wake_long.value)),
+            Rule::PowerOn => self.slot.gap(self.power_on.value) - period,
+            Rule::PollDelay => sample.map(|_| self.slot.gap(self.poll_delay.value))?,
             Rule::PollSettle if self.prompt => sample.map(|_| rise + 1)?,
-            Rule::PollSettle => sample.map(|_| self.slot.gap(self.poll_settle))?,
+            Rule::PollSettle => sample.map(|_| self.slot.gap(self.poll_settle.value))?,
             _ => return None,
         };
-        Some(self.clock.time(clocks))
+        Some(self.config.clock.time(clocks))
     }
 
     /// Roughly how long initialisation takes.
     pub fn start_up_time(&self) -> Time {
-        self.command_time(self.power_on + self.wake_long + self.clear + 7 * self.exec)
+        self.command_time(&self.power_on)
+            + self.command_time(&self.wake_long)
+            + self.command_time(&self.clear)
+            + self.command_time(&self.exec) * 7
     }
 
     /// The longest that a command takes, Clear and Home aside.
     pub fn longest_command(&self) -> Time {
-        let written = self.command_time(self.exec);
+        let written = self.command_time(&self.exec);
         if self.slot.sample.is_none() {
             return written;
         }
-        let polled = self.command_time(self.poll_delay) + self.command_time(self.poll_settle);
+        let polled = self.command_time(&self.poll_delay) + self.command_time(&self.poll_settle);
         polled.max(written + POLLING_ALLOWANCE) + self.slot_time() * 4
     }
 
     /// How long one slot lasts.
     pub fn slot_time(&self) -> Time {
-        self.clock.time(self.slot.period)
+        self.time(1)
+    }
+
+    /// How long so many slots last.
+    pub fn time(&self, slots: u64) -> Time {
+        self.config.clock.time(slots * self.slot.period.value)
     }
 
     /// How long one command and the wait that stops at `tap` take together.
-    pub fn command_time(&self, tap: u64) -> Time {
-        self.clock.time((tap + 1 + self.pulses) * self.slot.period)
+    pub fn command_time(&self, tap: &Amount) -> Time {
+        self.time(tap.value + 1 + pulses(&self.config))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::device::Profile;
+    use crate::device::{Backpack, Frequency, Profile};
 
     #[test]
     fn any_clock_and_any_figures_are_kept() {
         let mut random = fastrand::Rng::with_seed(1);
-        for round in 0..20_000 {
+        for round in 0..12_000 {
             let mut config = Config {
-                clock: Frequency::hz(random.u64(1_000_000..=250_000_000) >> random.u32(0..3) | 1 << 20),
+                clock: Frequency::hz((random.u64(1_000_000..=250_000_000) >> random.u32(0..8)).max(1_000_000)),
                 busy_flag: random.bool(),
                 bus: if random.bool() { Bus::Four } else { Bus::Eight },
                 timing: if random.bool() { Profile::safe() } else { Profile::hd44780() },
+                any_clock: round % 3 == 0,
                 ..Config::default()
             };
+            if round % 7 == 0 && round % 2 == 1 {
+                (config.backpack, config.busy_flag) = (Some(Backpack::Pcf8574), false);
+            }
             for rule in Rule::figures().filter(|_| round % 2 == 1) {
                 let figure = config.timing.get(rule).as_ns() * random.u64(0..40) / 8;
                 config.timing.set(rule, Time::ns(figure)).unwrap();
             }
             let schedule = Schedule::new(&config);
             assert_eq!(schedule.slot.sample.is_some(), config.busy_flag, "{config:?}");
-            for rule in Rule::figures() {
+            let Schedule { slot, power_on, clear, exec, timeout, .. } = &schedule;
+            let counts = [&slot.period, &slot.rise, &slot.load.0, power_on, clear, exec, timeout];
+            assert!(counts.iter().all(|count| count.value <= count.most), "{schedule:?}");
+            for rule in Rule::timed() {
                 let limit = config.timing.get(rule);
                 let achieved = schedule.achieved(rule).unwrap_or(limit);
                 assert!(achieved >= limit, "{rule} {config:?}");

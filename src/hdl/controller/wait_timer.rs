@@ -61,18 +61,18 @@ synchronous!(WaitTimer: rst, tick, restart, powering, waking, polling, busy, slo
 impl WaitTimer {
     pub fn new(schedule: &Schedule) -> Self {
         let s = schedule;
-        let taps = [s.power_on, s.wake_long, s.clear, s.poll_delay, s.poll_settle, s.timeout];
+        let taps = [&s.power_on, &s.wake_long, &s.clear, &s.poll_delay, &s.poll_settle, &s.timeout];
         Self {
-            count_mask: Fixed::number(taps.into_iter().map(mask).fold(0, u64::max)),
-            power_on: Count::of(s.power_on),
-            wake_long: Count::of(s.wake_long),
-            wake_short: Count::of(s.wake_short),
-            clear: Count::of(s.clear),
-            exec: Count::of(s.exec),
-            poll_delay: Count::of(s.poll_delay),
-            poll_settle: Count::of(s.poll_settle),
-            address_settle: Count::of(s.address_settle),
-            timeout: Count::of(s.timeout),
+            count_mask: Fixed::number(taps.into_iter().map(|tap| mask(tap.most)).fold(0, u64::max)),
+            power_on: Count::of(&s.power_on),
+            wake_long: Count::of(&s.wake_long),
+            wake_short: Count::of(&s.wake_short),
+            clear: Count::of(&s.clear),
+            exec: Count::of(&s.exec),
+            poll_delay: Count::of(&s.poll_delay),
+            poll_settle: Count::of(&s.poll_settle),
+            address_settle: Count::of(&s.address_settle),
+            timeout: Count::of(&s.timeout),
             ..Self::default()
         }
     }

@@ -46,7 +46,7 @@ impl Screen {
             ledger: Ledger::new(config.layout()).into(),
             scanner: Scanner::new(config).into(),
             // With `--heal off` the scanner ignores the divider, and synthesis drops it.
-            heal: Divider::new(heal_slots(config)?.unwrap_or(u32::MAX.into())).into(),
+            heal: Divider::new(&heal_slots(config)?.unwrap_or(1.into())).into(),
             ..Self::default()
         })
     }

@@ -51,8 +51,8 @@ impl Dashboard {
         Ok(Self {
             values: code.words.iter().map(|_| Signal::default()).collect(),
             master: Master::new(config, Host::Scanner).into(),
-            refresh: Divider::new(pace.slots).into(),
-            heal: Divider::new(pace.heal.map_or(1, |heal| heal.ticks)).into(),
+            refresh: Divider::new(&pace.slots).into(),
+            heal: Divider::new(pace.heal.as_ref().map_or(&1.into(), |heal| &heal.ticks)).into(),
             stepper: Stepper::new(code).into(),
             sampler: Sampler::new(code).into(),
             digits: Digits::new(code).into(),

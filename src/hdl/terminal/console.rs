@@ -58,11 +58,16 @@ pub fn least_clocks_per_bit(config: &Config) -> u64 {
     LEAST_CLOCKS_PER_BIT.max(if config.utf8 { 2 * action + DECODING_CLOCKS } else { action }.div_ceil(9))
 }
 
+/// The slowest clock at which the terminal keeps up with its line, if it has one.
+pub fn slowest_clock(config: &Config) -> Frequency {
+    Frequency::hz(if config.stream { 0 } else { u64::from(config.baud) * least_clocks_per_bit(config) })
+}
+
 impl Console {
     pub fn new(config: &Config) -> Result<Self> {
-        let slowest = Frequency::hz(u64::from(config.baud) * least_clocks_per_bit(config));
+        let slowest = slowest_clock(config);
         ensure!(
-            config.clock >= slowest || config.stream,
+            config.clock >= slowest,
             "a clock of {} is too slow for {} baud; give --clock {slowest} or more, or a lower --baud",
             config.clock,
             config.baud

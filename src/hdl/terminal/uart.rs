@@ -4,6 +4,7 @@
 //! is high. There is no reset, so that the receiver keeps its framing through one.
 
 use crate::device::Config;
+use crate::hdl::amount::Amount;
 use crate::hdl::eager::synchronous;
 use crate::hdl::parts::{Count, Fixed, Synchroniser, purpose};
 use crate::hdl::tap::mask;
@@ -56,12 +57,19 @@ pub struct Uart {
 synchronous!(Uart: rx; marks received);
 
 /// Clocks to the middle of the start bit, and clocks in a bit.
-fn bit_clocks(config: &Config) -> (u64, u64) {
+fn bit_clocks(config: &Config) -> (Amount, Amount) {
+    if config.any_clock {
+        let (hz, baud) = (Amount::clock_hz(config), u64::from(config.baud));
+        let bit = ((hz.clone() + baud / 2) / baud).named("BIT_CLOCKS", format!("{baud} baud, to the nearest clock"));
+        // The same as below, in whole numbers that stay small.
+        let half = (hz * 5 - bit.clone() * baud * 4 - bit.clone() * baud / 2) / baud;
+        return (half.at_most(bit.most).named("HALF_CLOCKS", "half a bit, and half a frame's drift"), bit);
+    }
     let exact = config.clock.as_hz() as f64 / f64::from(config.baud);
     let bit = exact.round();
     // Rounding drifts the samples; aim so that the drift is even about the frame's middle.
     let half = (exact - 1.0) / 2.0 + (exact - bit) * 4.5;
-    (half.round() as u64, bit as u64)
+    ((half.round() as u64).into(), (bit as u64).into())
 }
 
 impl Uart {
@@ -69,9 +77,9 @@ impl Uart {
         let (half, bit) = bit_clocks(config);
         // One clock goes on restarting the count and one on registering the match.
         Self {
-            count_mask: Fixed::number(mask(bit - 1)),
-            half_tap: Count::of(half - 2),
-            bit_tap: Count::of(bit - 2),
+            count_mask: Fixed::number(mask(bit.most - 1)),
+            half_tap: Count::of(&(half - 2)),
+            bit_tap: Count::of(&(bit - 2)),
             ..Self::default()
         }
     }
@@ -154,11 +162,12 @@ mod tests {
     #[test]
     fn every_sample_is_inside_its_bit_with_the_sender_two_percent_off() {
         for hz in (LEAST_CLOCKS_PER_BIT * 19_200..2_000_000).step_by(97) {
-            let (half, bit) = bit_clocks(&Config { clock: Frequency::hz(hz), ..Config::default() });
+            let (half, bit) =
+                bit_clocks(&Config { clock: Frequency::hz(hz), any_clock: hz % 2 == 1, ..Config::default() });
             let exact = hz as f64 / 19_200.0;
             for n in 0..=9 {
                 // The edge is seen up to a clock late.
-                let sample = (half + n * bit) as f64;
+                let sample = (half.value + n * bit.value) as f64;
                 assert!(sample >= n as f64 * exact / 0.98, "{hz} Hz, bit {n}");
                 assert!(sample + 1.0 <= (n + 1) as f64 * exact * 0.98, "{hz} Hz, bit {n}");
             }

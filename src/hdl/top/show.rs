@@ -34,12 +34,12 @@ synchronous!(Show: rst, db_i; parts master, rom, player, milliseconds);
 
 impl Show {
     pub fn new(config: &Config, program: &Program) -> Self {
-        let slots = config.clock.cycles(Time::ms(1)).div_ceil(Schedule::new(config).slot.period);
+        let slots = config.clock.cycles(Time::ms(1)).div_ceil(Schedule::new(config).slot.period.value);
         Self {
             master: Master::new(config, Host::Any).into(),
             rom: ProgramRom::new(program).into(),
             player: Player::new(program).into(),
-            milliseconds: Divider::new(slots).into(),
+            milliseconds: Divider::new(&slots.into()).into(),
             ..Self::default()
         }
     }
