@@ -7,7 +7,7 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 PROFILE ?= release
 BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
 
-.PHONY: all binary synthesis-tools setup test test-quick prove test-captures bench size counter-rust counter-verilog
+.PHONY: all binary synthesis-tools setup test test-quick prove test-captures bench size rtl counter-rust counter-verilog
 
 all: synthesis-tools binary
 	@mkdir -p build
@@ -44,6 +44,18 @@ test-captures:
 bench size: binary
 	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40
 	@sh synth/bench.sh $(BINARY) $(if $(filter size,$@),--size-only)
+
+# The ready-made cores. A test fails if they are not what this writes.
+RTL ?= rtl
+define ready_made
+	$(BINARY) verilog --clock any --name hd44780_$1 -o $(RTL)/verilog/hd44780_$1.v $2
+	$(BINARY) vhdl --clock any --name hd44780_$1 -o $(RTL)/vhdl/hd44780_$1.vhd $2
+endef
+
+rtl: binary
+	$(call ready_made,display,--core display)
+	$(call ready_made,display_i2c,--core display --backpack pcf8574)
+	$(call ready_made,controller,--core controller)
 
 # Builds the Verilog files in build/$@ for the Alchitry Cu.
 define bitstream

@@ -6,6 +6,7 @@ mod prover;
 mod random_template;
 mod rig;
 
+mod any_clock;
 mod backpack;
 mod backpack_check;
 mod bitstream;
@@ -22,6 +23,7 @@ mod display;
 mod equivalence;
 mod examples;
 mod exports;
+mod hdl_models;
 mod hosts;
 mod lcdproc;
 mod model;
