@@ -1,6 +1,8 @@
 // A live counter for the Alchitry Cu on the display core. `make counter-verilog` builds it, with
 //   hd44780-hdl verilog --core display -o hd44780_display.v
 // It writes the same sixteen cells over and over; the core sends the LCD whatever has changed.
+`timescale 1ns / 1ps
+
 module top #(
     parameter CLOCK_HZ = 100_000_000  // as given to --clock
 ) (

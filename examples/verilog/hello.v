@@ -1,5 +1,7 @@
 // The controller in a Verilog design: it offers one character after another. Make the core with
 //   hd44780-hdl verilog --clock YOUR_CLOCK -o hd44780_controller.v
+`timescale 1ns / 1ps
+
 module top (
     input clk, rst_n,
     output led_ready, lcd_rs, lcd_rw, lcd_e,

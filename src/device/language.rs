@@ -6,25 +6,38 @@ use std::str::FromStr;
 
 const LONGEST: usize = 64;
 
-/// Reserved in Verilog or SystemVerilog (IEEE 1800-2017), or by Icarus.
-const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume automatic \
-    before begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell chandle checker class \
-    clocking cmos config const constraint context continue cover covergroup coverpoint cross deassign default defparam \
-    design disable dist do edge else end endcase endchecker endclass endclocking endconfig endfunction endgenerate \
-    endgroup endinterface endmodule endpackage endprimitive endprogram endproperty endsequence endspecify endtable \
-    endtask enum event eventually expect export extends extern final first_match for force foreach forever fork \
-    forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins illegal_bins implements implies \
-    import incdir include initial inout input inside instance int integer interconnect interface intersect join \
-    join_any join_none large let liblist library local localparam logic longint macromodule matches medium modport \
-    module nand negedge nettype new nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed \
-    parameter pmos posedge primitive priority program property protected pull0 pull1 pulldown pullup \
-    pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime ref reg reject_on \
-    release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always s_eventually s_nexttime s_until \
-    s_until_with scalared sequence shortint shortreal showcancelled signed small soft solve specify specparam static \
-    string strong strong0 strong1 struct super supply0 supply1 sync_accept_on sync_reject_on table tagged task this \
-    throughout time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type typedef union \
-    unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait wait_order wand weak \
-    weak0 weak1 while wildcard wire with within wone wor wreal xnor xor";
+/// Reserved in Verilog as Yosys reads it.
+const YOSYS: &str = "always and assign automatic begin buf bufif0 bufif1 case casex casez default defparam else end endcase \
+    endfunction endgenerate endmodule endspecify endtask for function generate genvar if initial inout input \
+    integer localparam module nand negedge nor not notif0 notif1 or output parameter posedge real reg repeat \
+    signed specify specparam supply0 supply1 task tri triand trior wand while wire wor xnor xor";
+
+/// The rest that are reserved in Verilog or SystemVerilog (IEEE 1800-2017), or by Icarus.
+const VERILOG: &str = "accept_on alias always_comb always_ff always_latch assert assume before bind bins binsof bit bool break \
+    byte cell chandle checker class clocking cmos config const constraint context continue cover covergroup \
+    coverpoint cross deassign design disable dist do edge endchecker endclass endclocking endconfig endgroup \
+    endinterface endpackage endprimitive endprogram endproperty endsequence endtable enum event eventually \
+    expect export extends extern final first_match force foreach forever fork forkjoin global highz0 highz1 \
+    iff ifnone ignore_bins illegal_bins implements implies import incdir include inside instance int \
+    interconnect interface intersect join join_any join_none large let liblist library local logic longint \
+    macromodule matches medium modport nettype new nexttime nmos noshowcancelled null package packed pmos \
+    primitive priority program property protected pull0 pull1 pulldown pullup pulsestyle_ondetect \
+    pulsestyle_onevent pure rand randc randcase randsequence rcmos realtime ref reject_on release restrict \
+    return rnmos rpmos rtran rtranif0 rtranif1 s_always s_eventually s_nexttime s_until s_until_with \
+    scalared sequence shortint shortreal showcancelled small soft solve static string strong strong0 strong1 \
+    struct super sync_accept_on sync_reject_on table tagged this throughout time timeprecision timeunit tran \
+    tranif0 tranif1 tri0 tri1 trireg type typedef union unique unique0 unsigned until until_with untyped use \
+    uwire var vectored virtual void wait wait_order weak weak0 weak1 wildcard with within wone wreal";
+
+/// Verilator takes these for classes.
+const CLASSES: &str = "mailbox process semaphore";
+
+/// Words of C++ and its libraries, which Verilator objects to as ports of its top module.
+const CPP: &str = "abort asm auto bitand bitor catch cdecl char compl complex concept delete deque double explicit false \
+    far float friend goto huge inline interrupt iterator list long map mutable namespace near nullptr \
+    operator override pascal private public queue reference register requires sensitive set short sizeof \
+    stack switch template throw true try typeid typename uint16_t uint32_t uint8_t using vector volatile \
+    wchar_t";
 
 /// Reserved in VHDL-2008, then the library's names that generated code needs and a port would hide.
 const VHDL: &str = "abs access after alias all and architecture array assert assume assume_guarantee attribute begin \
@@ -51,8 +64,25 @@ impl Language {
     }
 
     pub fn reserves(self, name: &str) -> bool {
-        let words = if self == Language::Vhdl { VHDL } else { VERILOG };
-        words.split(' ').any(|word| self.confuses(word, name))
+        let lists = if self == Language::Vhdl { &[VHDL][..] } else { &[YOSYS, VERILOG] };
+        lists.iter().flat_map(|list| list.split(' ')).any(|word| self.confuses(word, name))
+    }
+
+    /// A warning for a port's name that the language allows, but that some tool does not.
+    pub fn doubt(self, name: &str) -> Option<String> {
+        let is_in = |list: &str| self == Language::Verilog && list.split(' ').any(|word| word == name);
+        let when = [(CLASSES, ""), (CPP, " if the core is its top module")].into_iter().find(|list| is_in(list.0))?.1;
+        Some(format!(
+            "Verilator will reject the name {name}{when}; if you use that tool, choose another, such as my_{name}"
+        ))
+    }
+
+    /// A warning for a name in VHDL that Yosys rejects, once GHDL has written it as Verilog.
+    pub fn doubt_through_ghdl(name: &str) -> Option<String> {
+        let fix = format!("`make bitstream` will fail; choose another, such as my_{name}");
+        let is_keyword = YOSYS.split(' ').any(|word| word == name);
+        is_keyword
+            .then(|| format!("Yosys will reject the name {name}, since it reads VHDL by way of Verilog, so {fix}"))
     }
 
     /// Refuses a `name` that no language allows.

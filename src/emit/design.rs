@@ -1,15 +1,17 @@
 //! A core as users ask for it.
 
+use super::block_design::{avalon_component, vivado_attributes};
 use super::firmware::{c_header, map_lines};
 use super::harness::{Harness, checked};
 use super::header::{quoted, settings};
+use super::instance::{connection, leaves_open};
 use super::parameter::ClockParameter;
 use super::ports::ports;
 use super::{Front, RamInit, Source};
-use crate::content::Template;
+use crate::content::{Input, Template};
 use crate::device::{Bus, BusHost, Config, Core, Language};
 use crate::hdl::host::{adapter, registers};
-use crate::hdl::{BackpackPins, Controller, Display, Terminal, slowest_clock};
+use crate::hdl::{BackpackPins, Controller, Display, LowReset, Terminal, slowest_clock};
 use anyhow::{Context, Result, ensure};
 use rust_hdl::prelude::Block;
 
@@ -20,17 +22,18 @@ pub struct Design {
     config: Config,
     template: Option<Template>,
     host: Option<BusHost>,
+    low_reset: bool,
 }
 
 impl Design {
     /// `core` with plain ports.
     pub fn new(core: Core, config: &Config) -> Design {
-        Design { core, config: *config, template: None, host: None }
+        Design { core, config: *config, template: None, host: None, low_reset: false }
     }
 
     /// The panel core that shows `template`, with an input for each of its names.
     pub fn panel(template: &Template) -> Design {
-        Design { core: Core::Panel, config: template.config, template: Some(template.clone()), host: None }
+        Design { template: Some(template.clone()), ..Design::new(Core::Panel, &template.config) }
     }
 
     /// Puts a display or a controller on a CPU's bus, or a terminal on a stream, in place of its plain ports.
@@ -38,7 +41,12 @@ impl Design {
         Design { host: Some(host), config: Config { stream: host == BusHost::Stream, ..self.config }, ..self }
     }
 
-    /// A freestanding C99 header for a design with a host. Its names begin with `name`.
+    /// Gives it the active-low port `rstn` in place of `rst`.
+    pub fn with_low_reset(self) -> Design {
+        Design { low_reset: true, ..self }
+    }
+
+    /// A freestanding C header for a design with a host. Its names begin with `name`.
     pub fn c_header(&self, name: &str) -> Result<String> {
         Language::check_spelling(name, "module")?;
         ensure!(self.cpu_bus().is_some(), "a C header is for a core on a CPU's bus; add --host with such a bus");
@@ -54,6 +62,34 @@ impl Design {
     /// VHDL-93, as the entity `name`.
     pub fn vhdl(&self, name: &str) -> Result<String> {
         self.source(name, Language::Vhdl)?.vhdl()
+    }
+
+    fn ports(&self) -> impl Iterator<Item = &'static (&'static str, &'static str)> {
+        ports(self.core, self.host, self.low_reset, &self.config)
+    }
+
+    fn inputs(&self) -> impl Iterator<Item = &Input> {
+        self.template.iter().flat_map(|template| &template.inputs)
+    }
+
+    /// For an Avalon core in `file`, the name and the text of the component file that goes beside it.
+    pub(crate) fn component(&self, name: &str, file: &str, language: Language) -> Option<(String, String)> {
+        let text = || avalon_component(name, file, language, self.low_reset, &self.config);
+        (self.host == Some(BusHost::Avalon)).then(|| (format!("{name}_hw.tcl"), text()))
+    }
+
+    /// Fails if the instance of the module `name` in `text` leaves a field unconnected.
+    pub(crate) fn check_instance(&self, name: &str, text: &str, language: Language) -> Result<()> {
+        let open: Vec<&Input> = self.inputs().filter(|input| leaves_open(text, language, name, &input.name)).collect();
+        let line =
+            |input: &&Input| format!("\n    {}  ({} bits)", connection(&input.name, language), input.kind.bits());
+        let names = open.iter().map(|input| input.name.as_str()).collect::<Vec<_>>().join(" and ");
+        ensure!(
+            open.is_empty(),
+            "nothing is connected to the field {names}; add this to the instance of {name}, then try again:{}",
+            open.iter().map(line).collect::<String>()
+        );
+        Ok(())
     }
 
     fn cpu_bus(&self) -> Option<BusHost> {
@@ -76,7 +112,7 @@ impl Design {
 
     /// Refuses a field whose name `language` cannot have; with none, one that no language can.
     pub(crate) fn check_fields(&self, language: Option<Language>) -> Result<()> {
-        let taken: Vec<&str> = ports(self.core, self.host, &self.config).map(|port| port.0).collect();
+        let taken: Vec<&str> = self.ports().map(|port| port.0).collect();
         self.template.iter().try_for_each(|template| match language {
             Some(language) => template.check_names(language, &taken),
             None => template.check_ports(&taken),
@@ -85,9 +121,7 @@ impl Design {
 
     /// The parameter of the module `module`, if it is for any clock.
     pub(crate) fn clock_parameter(&self, module: &str, language: Language) -> Option<ClockParameter> {
-        let taken = || {
-            self.template.iter().flat_map(|template| &template.inputs).map(|input| input.name.as_str()).chain([module])
-        };
+        let taken = || self.inputs().map(|input| input.name.as_str()).chain([module]);
         let mut names = ["CLOCK_HZ".to_owned()].into_iter().chain((2..).map(|number| format!("CLOCK_HZ_{number}")));
         let name = names.find(|name| !taken().any(|other| language.confuses(other, name)))?;
         let line = Some(slowest_clock(&self.config))
@@ -99,56 +133,70 @@ impl Design {
     /// What the module `name` is allowed, but that its user should know of.
     pub(crate) fn warnings(&self, name: &str, language: Language) -> Vec<String> {
         let parameter = self.clock_parameter(name, language).map(|clock| clock.name).filter(|name| name != "CLOCK_HZ");
-        parameter
-            .map(|name| format!("the name CLOCK_HZ is taken, so the clock's parameter is called {name}"))
-            .into_iter()
-            .collect()
+        let renamed =
+            parameter.map(|name| format!("the name CLOCK_HZ is taken, so the clock's parameter is called {name}"));
+        renamed.into_iter().chain(self.inputs().filter_map(|input| language.doubt(&input.name))).collect()
+    }
+
+    /// The core with whatever joins it to its ports.
+    fn whole(&self) -> Result<Box<dyn Block>> {
+        let Design { core, ref config, host, low_reset, .. } = *self;
+        let block = if config.bus == Bus::Four { self.block::<4>() } else { self.block::<8>() }?;
+        if self.template.is_none() && host.is_none() && config.backpack.is_none() && !low_reset {
+            return checked(block);
+        }
+        let mut harness = Harness::default();
+        if low_reset {
+            harness.add("reset", Box::new(LowReset::default()))?;
+        }
+        if let Some(adapter) = host.and_then(adapter) {
+            harness.add("host", adapter)?;
+            harness.add("registers", registers(core, config)?)?;
+        }
+        harness.add("core", block)?;
+        if config.backpack.is_some() {
+            harness.add("pins", Box::new(BackpackPins::default()))?;
+        }
+        for (port, _) in self.ports() {
+            harness.expose(port);
+            if port.starts_with("rst") {
+                self.inputs().for_each(|input| harness.feed(&input.name, input.kind.bits(), "core", input.word));
+            }
+        }
+        Ok(Box::new(harness))
     }
 
     pub(crate) fn source(&self, name: &str, language: Language) -> Result<Source> {
-        let Design { core, ref config, ref template, host } = *self;
+        let Design { core, ref config, ref template, host, .. } = *self;
         ensure!(!config.stream || core == Core::Terminal, "--host stream feeds the terminal; give --core terminal");
         self.check_fields(Some(language))?;
-        let inputs = || template.iter().flat_map(|template| &template.inputs);
-        let mut meanings: Vec<_> =
-            ports(core, host, config).map(|&(name, meaning)| (name.to_owned(), meaning.to_owned())).collect();
-        meanings
-            .extend(inputs().map(|input| (input.name.clone(), format!("{}, sampled as a repaint starts", input.kind))));
-        language.check_name(name, "module", meanings.iter().map(|port| port.0.as_str()))?;
+        let ports: Vec<&str> = self.ports().map(|port| port.0).collect();
+        language.check_name(name, "module", ports.iter().copied())?;
+        let is_field = self.inputs().any(|input| language.confuses(&input.name, name));
+        ensure!(!is_field, "{name:?} names both the module and one of the template's fields; give another --name");
+        let block = self.whole()?;
 
-        let block = if config.bus == Bus::Four { self.block::<4>() } else { self.block::<8>() }?;
-        let block = if template.is_none() && host.is_none() && config.backpack.is_none() {
-            checked(block)?
-        } else {
-            let mut harness = Harness::default();
-            if let Some(adapter) = host.and_then(adapter) {
-                harness.add("host", adapter)?;
-                harness.add("registers", registers(core, config)?)?;
-            }
-            harness.add("core", block)?;
-            if config.backpack.is_some() {
-                harness.add("pins", Box::new(BackpackPins::default()))?;
-            }
-            for (port, _) in ports(core, host, config) {
-                harness.expose(port);
-                if *port == "rst" {
-                    inputs().for_each(|input| harness.feed(&input.name, input.kind.bits(), "core", input.word));
-                }
-            }
-            Box::new(harness)
-        };
-        let title = format!("{name}: the {core} core for an HD44780 character LCD.");
+        let own = self.ports().map(|&(name, meaning)| (name.to_owned(), meaning.to_owned()));
+        let fields =
+            self.inputs().map(|input| (input.name.clone(), format!("{}, sampled as a repaint starts", input.kind)));
+        let code = template.as_ref().map(|template| &template.code);
         let header = [
-            vec![title],
+            vec![format!("Module {name}: the {core} core for an HD44780 character LCD.")],
             template.as_ref().map(quoted).unwrap_or_default(),
             self.cpu_bus().map(|_| map_lines(core)).unwrap_or_default(),
-            settings(core, config, template.as_ref().map(|template| &template.code))?,
-        ]
-        .concat();
-        Ok(Source::new(
-            block,
-            Front { name: name.to_owned(), header, meanings, clock: self.clock_parameter(name, language) },
-        ))
+            settings(core, config, code)?,
+        ];
+        let front = Front {
+            name: name.to_owned(),
+            header: header.concat(),
+            meanings: own.chain(fields).collect(),
+            clock: self.clock_parameter(name, language),
+            attributes: host.map(|host| vivado_attributes(host, &ports, config)).unwrap_or_default(),
+            // A core for one clock holds nothing but hardware.
+            fields: self.inputs().filter(|_| config.any_clock).map(|input| input.name.clone()).collect(),
+            captions: code.map(|code| code.captions.clone()).unwrap_or_default(),
+        };
+        Ok(Source::new(block, front))
     }
 }
 

@@ -14,7 +14,9 @@ pub fn quoted(template: &Template) -> Vec<String> {
         ' '..='~' => c.to_string(),
         _ => c.escape_unicode().to_string(),
     };
-    let mut lines = vec!["Template".to_owned()];
+    // A project's core.tcl works out the same number, to tell whether the template has been edited.
+    let sum = template.lines.join("\n").chars().fold(0, |sum, c| (sum * 127 + u64::from(c)) % 16_777_213);
+    let mut lines = vec![format!("Template (checksum {sum})")];
     for line in &template.lines {
         let text: String = line.chars().map(escaped).collect();
         // Tools obey words such as `translate_off` and `keep` after `synthesis`, wherever they stand in a comment.

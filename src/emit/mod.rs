@@ -1,10 +1,12 @@
 //! A design as text. rust-hdl's syntax tree is read into one netlist, tidied, and printed in either language.
 
+mod block_design;
 mod design;
 mod expr;
 mod firmware;
 mod harness;
 mod header;
+mod instance;
 mod netlist;
 mod parameter;
 mod ports;

@@ -5,7 +5,9 @@ use crate::device::{BusHost, Config, Core};
 /// A name and its meaning.
 type Port = (&'static str, &'static str);
 
-const CLOCKING: &[Port] = &[("clk", "at the frequency above"), ("rst", "synchronous, active high; may be tied low")];
+const CLOCK: Port = ("clk", "at the frequency above");
+const HIGH_RESET: &[Port] = &[CLOCK, ("rst", "synchronous, active high; may be tied low")];
+const LOW_RESET: &[Port] = &[CLOCK, ("rstn", "synchronous, active low; may be tied high")];
 const CONTROLLER: &[Port] = &[
     ("cmd_valid", "a command is offered; hold it steady until cmd_ready"),
     ("cmd_ready", "the command passes on this clock; waits for cmd_valid"),
@@ -39,7 +41,7 @@ const LCD: &[Port] = &[
     ("lcd_db_oe", "drive the pads with lcd_db_o"),
     ("lcd_db_i", "the data pads, asynchronous; read only with the busy flag"),
     ("init_done", "high from the end of initialisation"),
-    ("fault", "high once the busy flag has timed out, until rst"),
+    ("fault", "high once the busy flag has timed out, until a reset"),
 ];
 
 const WISHBONE: &[Port] = &[
@@ -100,7 +102,12 @@ const BACKPACK: &[Port] = &[
     ("fault", "high while nothing answers"),
 ];
 
-pub fn ports(core: Core, host: Option<BusHost>, config: &Config) -> impl Iterator<Item = &'static Port> {
+pub fn ports(
+    core: Core,
+    host: Option<BusHost>,
+    low_reset: bool,
+    config: &Config,
+) -> impl Iterator<Item = &'static Port> {
     let own = match (host, core) {
         (Some(BusHost::Wishbone), _) => WISHBONE,
         (Some(BusHost::AxiLite), _) => AXI_LITE,
@@ -113,5 +120,6 @@ pub fn ports(core: Core, host: Option<BusHost>, config: &Config) -> impl Iterato
         (None, Core::Panel) => &[],
     };
     let link = if config.backpack.is_some() { BACKPACK } else { LCD };
-    CLOCKING.iter().chain(own).chain(link).filter(move |port| core != Core::Terminal || port.0 != "backlight_off")
+    let clocking = if low_reset { LOW_RESET } else { HIGH_RESET };
+    clocking.iter().chain(own).chain(link).filter(move |port| core != Core::Terminal || port.0 != "backlight_off")
 }

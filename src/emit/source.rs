@@ -4,6 +4,7 @@ use super::print::verilog::{self, RamInit};
 use super::print::{Front, Module, names, vhdl};
 use super::tidy::{PASSES, tidy};
 use super::{raw::raw, read::read};
+use crate::device::Language;
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -20,21 +21,21 @@ impl Source {
         Source { block, front }
     }
 
-    fn module(&self) -> Result<Module> {
+    fn module(&self, language: Language) -> Result<Module> {
         let mut netlist = read(self.block.as_ref())?;
         tidy(&mut netlist, &PASSES);
-        Ok(names::module(netlist, &self.front))
+        Ok(names::module(netlist, &self.front, language))
     }
 
     /// The text, and the name and text of each file that it reads.
     pub fn verilog(&self, ram_init: RamInit) -> Result<(String, Vec<(String, String)>)> {
-        let module = self.module()?;
+        let module = self.module(Language::Verilog)?;
         let files = if ram_init == RamInit::Files { verilog::memory_files(&module) } else { Vec::new() };
         Ok((verilog::print(&module, ram_init), files))
     }
 
     pub fn vhdl(&self) -> Result<String> {
-        Ok(vhdl::print(&self.module()?))
+        Ok(vhdl::print(&self.module(Language::Vhdl)?))
     }
 
     pub fn raw(&self) -> String {

@@ -5,7 +5,7 @@ use super::netlist::Netlist;
 use super::print::{Front, names, verilog};
 use super::tidy::{PASSES, Pass, tidy};
 use super::{RamInit, raw::raw, read::read};
-use crate::device::{Config, Frequency};
+use crate::device::{Config, Frequency, Language};
 use crate::hdl::Controller;
 use rust_hdl::prelude::*;
 use std::process::Command;
@@ -18,7 +18,7 @@ fn printed(design: &dyn Block, passes: &[Pass]) -> String {
     let mut netlist = read(design).unwrap();
     tidy(&mut netlist, &PASSES);
     passes.iter().for_each(|pass| pass(&mut netlist));
-    verilog::print(&names::module(netlist, &named("tidy")), RamInit::Inline)
+    verilog::print(&names::module(netlist, &named("tidy"), Language::Verilog), RamInit::Inline)
 }
 
 fn compare(tidy: &str, other: &str) -> String {

@@ -107,6 +107,12 @@ impl Folder {
         Run::of(&mut self.command(program, words, rest)).ok().stdout
     }
 
+    /// Elaborates Verilog files with a second, strict front end.
+    #[track_caller]
+    pub fn slang(&self, files: &str) {
+        self.tool(&python_tool("python"), &format!("{} {files}", project("sim/benches/slang.py")), &[]);
+    }
+
     /// Compiles Verilog with `sim/benches/clock.cpp` as `./obj_dir/Vbench`.
     pub fn verilate(&self, arguments: &str) {
         self.take("sim/benches/clock.cpp");
@@ -119,6 +125,12 @@ impl Folder {
     pub fn run_bench(&self, arguments: &str) -> String {
         self.tool(self.path("obj_dir/Vbench").to_str().unwrap(), arguments, &[])
     }
+}
+
+/// The first block of code in `language` on a page.
+pub fn snippet(page: &str, language: &str) -> String {
+    let text = std::fs::read_to_string(project(page)).unwrap();
+    text.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0.to_owned()
 }
 
 /// The rows of a JSON report, without trailing spaces.

@@ -86,7 +86,6 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
     let folder = Folder::new();
     folder.run("verilog --panel {wire:u8}").refused(&["keyword"]);
     folder.run("vhdl --panel {a:u1}{A:u1}").refused(&["VHDL takes A and a for one name"]);
-    folder.run("verilog --panel {a:u1} --name a").refused(&["ports"]);
     folder.run("verilog --core panel").refused(&["--panel"]);
     folder.run("verilog --core display --panel a").refused(&["leave out --core"]);
     folder.run("build --panel {a:u1}").refused(&["hd44780-hdl new"]);

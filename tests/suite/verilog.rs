@@ -30,6 +30,7 @@ pub const DESIGNS: &[&str] = &[
     "--core terminal --clock any --busy-flag --chip ws0010",
     "--panel {n:u4} --clock any --backpack pcf8574 --refresh 600ms",
     "--core controller --clock any --host avalon --bus 8 --timing hd44780",
+    "--core controller --reset low",
     "--core terminal",
     "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
 ];
@@ -41,13 +42,17 @@ fn every_core_passes_lint_with_no_waiver_and_has_no_latch() {
         folder.run(&format!("verilog {design} --name lcd -o lcd.v")).ok();
         let text = folder.read("lcd.v");
         assert!(
-            !text.contains("lint_off") && !text.contains('$') && text.lines().all(|line| line.len() <= 160),
+            !text.contains("lint_off")
+                && !text.split("// synthesis translate_off").next().unwrap().contains('$')
+                && text.lines().all(|line| line.len() <= 160),
             "{design}"
         );
         folder.tool("verilator", "--lint-only -Wall --default-language 1364-2001 lcd.v", &[]);
         folder.tool("iverilog", "-g2001 -o lcd lcd.v", &[]);
         let script = "hierarchy -top lcd; proc; check -assert; select -assert-none t:$dlatch t:$tribuf";
         folder.tool("yosys", "-q lcd.v -p", &[script]);
+        folder.run(&format!("verilog {design} --raw --name raw -o raw.v")).ok();
+        folder.slang("lcd.v raw.v");
     }
 }
 

@@ -12,6 +12,7 @@ mod pieces;
 mod value;
 mod weights;
 
+pub use inputs::Input;
 pub use kind::Type;
 
 use super::fit::{Cell, Fitter};
@@ -22,7 +23,6 @@ use crate::hdl::panel::{Microcode, Pace, Panel};
 use anyhow::{Result, anyhow, ensure};
 use condition::Condition;
 use field::{Field, Format};
-use inputs::Input;
 use layout::{Branch, Layout};
 use look::{Look, Placed};
 use pieces::{Piece, Span, Tag, pieces};

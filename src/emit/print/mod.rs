@@ -27,6 +27,19 @@ pub struct Front {
     /// What each port means, by name.
     pub meanings: Vec<(String, String)>,
     pub clock: Option<ClockParameter>,
+    pub attributes: Vec<Attribute>,
+    /// Inputs that a Verilog simulation must not find floating.
+    pub fields: Vec<String>,
+    /// For a panel's program: the first step of each run of steps, and what that run draws.
+    pub captions: Vec<(usize, String)>,
+}
+
+/// Something that a vendor's tool is told about a port.
+#[derive(Clone)]
+pub struct Attribute {
+    pub port: String,
+    pub name: &'static str,
+    pub value: String,
 }
 
 /// A netlist whose every name is unique and legal.
@@ -104,9 +117,23 @@ impl Module {
         &self.constants[&(label.clone(), width)].name
     }
 
+    /// Each caption with its words and their addresses, if `memory` is a panel's program.
+    fn runs<'a>(&'a self, memory: &'a Memory) -> Vec<(&'a str, Vec<(usize, u64)>)> {
+        let captions = if memory.write.is_none() { &self.front.captions[..] } else { &[] };
+        let ends = captions.iter().skip(1).map(|caption| caption.0).chain([memory.contents.len()]);
+        let words =
+            |steps: Range<usize>| steps.map(|step| (step, memory.contents[step])).filter(|step| step.1 != 0).collect();
+        captions.iter().zip(ends).map(|((first, caption), end)| (caption.as_str(), words(*first..end))).collect()
+    }
+
     fn word_width(&self, memory: &Memory) -> usize {
         self.netlist.signals[memory.word].width
     }
+}
+
+/// What is said of a section above its declarations. It is never a user's word, which a tool might obey.
+fn heading(section: &Section) -> &str {
+    if section.name.is_empty() { "The ports" } else { &section.name }
 }
 
 fn title(section: &Section) -> String {
@@ -124,7 +151,11 @@ struct Table {
 impl Table {
     const SHORTEST_RUN: usize = 5;
 
-    fn of(memory: &Memory) -> Table {
+    /// A program's words are all given under its captions, so its table holds just the zeros after them.
+    fn of(memory: &Memory, is_program: bool) -> Table {
+        if is_program {
+            return Table { usual: 0, runs: Vec::new(), singles: Vec::new() };
+        }
         let mut counts: BTreeMap<u64, usize> = BTreeMap::new();
         memory.contents.iter().for_each(|&word| *counts.entry(word).or_default() += 1);
         let usual = counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(word, _)| word);

@@ -15,12 +15,19 @@ pub struct Helpers {
     /// The function from VHDL's `boolean` to `std_logic`, and its parameter.
     pub to_logic: String,
     pub condition: String,
+    /// The function from an address to an index, and its parameter.
+    pub to_index: String,
+    pub address: String,
     /// What each name in a formula is called here.
     pub words: BTreeMap<String, String>,
 }
 
 /// Each memory also owns its name with this ending, for its type in VHDL and the block that fills it in Verilog.
 pub const TABLE_SUFFIX: &str = "_table";
+
+/// Names that the functions and formulas take from VHDL's libraries, and that a port is free to have.
+const LIBRARY: [(&str, &str); 3] =
+    [("integer", "std.standard"), ("failure", "std.standard"), ("to_unsigned", "ieee.numeric_std")];
 
 struct Taken(HashSet<String>);
 
@@ -38,10 +45,11 @@ impl Taken {
     }
 }
 
-pub fn module(mut netlist: Netlist, front: &Front) -> Module {
+pub fn module(mut netlist: Netlist, front: &Front, language: Language) -> Module {
     let clock = front.clock.iter().map(|clock| clock.name.as_str());
     let ports = netlist.signals.iter().filter(|signal| signal.is_port()).map(|signal| signal.name.as_str());
     let mut taken = Taken(ports.chain(clock).chain([front.name.as_str()]).map(str::to_lowercase).collect());
+    let given = taken.0.clone();
     for signal in netlist.signals.iter_mut().filter(|signal| !signal.is_port() && signal.role != Role::Gone) {
         signal.name = taken.claim(&signal.name, "");
     }
@@ -59,12 +67,15 @@ pub fn module(mut netlist: Netlist, front: &Front) -> Module {
             constants.entry((label.clone(), *width)).or_insert_with(named);
         }
     }
-    let [index, unused, to_logic, condition] =
-        ["i", "unused", "to_logic", "condition"].map(|name| taken.claim(name, ""));
+    let [index, unused, to_logic, condition, to_index, address] =
+        ["i", "unused", "to_logic", "condition", "to_index", "address"].map(|name| taken.claim(name, ""));
     netlist.formulas.retain(|&count, _| netlist.signals[count].role != Role::Gone);
     let words = terms(netlist.formulas.values()).into_iter().map(|term| term.name.as_str()).chain(WORDS);
     let mut words: BTreeMap<String, String> = words.map(|word| (word.to_owned(), taken.claim(word, ""))).collect();
+    // A port hides whatever VHDL's libraries have of the same name.
+    let hidden = LIBRARY.into_iter().filter(|(word, _)| language == Language::Vhdl && given.contains(*word));
+    words.extend(hidden.map(|(word, package)| (word.to_owned(), format!("{package}.{word}"))));
     words.extend(front.clock.iter().map(|clock| ("CLOCK_HZ".to_owned(), clock.name.clone())));
-    let helpers = Helpers { index, unused, to_logic, condition, words };
+    let helpers = Helpers { index, unused, to_logic, condition, to_index, address, words };
     Module { front: front.clone(), netlist, constants, helpers }
 }

@@ -2,8 +2,10 @@
 
 use super::names::TABLE_SUFFIX;
 use super::page::Page;
-use super::{Module, Table, stands_bare, title};
+use super::{Attribute, Front, Module, Table, heading, stands_bare, title};
+use crate::device::Language;
 use crate::emit::expr::{Expr, Op};
+use crate::emit::instance::connection;
 use crate::emit::netlist::{Choice, Memory, Role, Signal, Statement};
 use crate::emit::parameter::{verilog_term, verilog_terms};
 
@@ -11,6 +13,9 @@ use crate::emit::parameter::{verilog_term, verilog_terms};
 const LONGEST_LOOP: usize = 1024;
 /// There are no delays, but ModelSim and XSim refuse a design in which only the bench has a timescale.
 pub const TIMESCALE: &str = "`timescale 1ns / 1ps\n\n";
+
+/// Ends a simulation as a failure. ISE's simulator has only Verilog-2001's way.
+const FAIL: &str = "`ifdef XILINX_ISIM $stop; `else $fatal(1); `endif";
 
 /// Where memories get their contents.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,6 +67,7 @@ pub fn print(module: &Module, ram_init: RamInit) -> String {
         printer.declarations(page);
         printer.logic(page);
         printer.unused(page);
+        printer.floating(page);
     });
     page.whole("endmodule");
     page.text
@@ -85,6 +91,9 @@ impl Printer<'_> {
                 Role::Output => "output",
                 _ => "inout ",
             };
+            for Attribute { name, value, .. } in self.module.front.attributes.iter().filter(|it| it.port == port.name) {
+                page.whole(format!("(* {name} = \"{value}\" *)"));
+            }
             let comma = if index + 1 < ports.len() { "," } else { "" };
             let declaration = format!("{direction} wire {:<7}{}{comma}", range(port.width), port.name);
             page.whole(if meaning.is_empty() { declaration } else { format!("{declaration:<34} // {meaning}") });
@@ -107,7 +116,7 @@ impl Printer<'_> {
         }
         for (index, section) in self.module.sections().filter(|(index, _)| !self.module.signals_of(*index).is_empty()) {
             page.whole("");
-            page.whole(format!("// {}", if section.name.is_empty() { &self.module.front.name } else { &section.name }));
+            page.whole(format!("// {}", heading(section)));
             for (count, width) in self.module.counts_of(index) {
                 page.line(format!("localparam [{}:0] {} = {width}'d{};", width - 1, count.name, count.value));
             }
@@ -166,7 +175,8 @@ impl Printer<'_> {
         if self.ram_init == RamInit::Files {
             page.whole(format!("initial $readmemh(\"{}\", {name});", memory_file(self.module, memory)));
         } else {
-            let Table { usual, runs, singles } = Table::of(memory);
+            let program = self.module.runs(memory);
+            let Table { usual, runs, singles } = Table::of(memory, !program.is_empty());
             page.line(format!("initial begin : {name}{TABLE_SUFFIX}"));
             page.indented(|page| {
                 page.line(format!("integer {i};"));
@@ -176,9 +186,12 @@ impl Printer<'_> {
                         page.line(format!("for ({i} = {first}; {i} < {end}; {i} = {i} + 1) {name}[{i}] = {word};"));
                     }
                 }
-                page.fill(
-                    singles.iter().map(|&(address, word)| format!("{name}[{address}] = {};", literal(word, width))),
-                );
+                let set = |&(address, word): &(usize, u64)| format!("{name}[{address}] = {};", literal(word, width));
+                page.fill(singles.iter().map(set));
+                for (caption, words) in &program {
+                    page.whole(format!("// Draws {caption}."));
+                    page.fill(words.iter().map(set));
+                }
             });
             page.line("end");
         }
@@ -267,6 +280,33 @@ impl Printer<'_> {
             page.whole("// What this configuration has no use for.");
             page.line(format!("wire {} = &{{1'b0, {}}};", self.module.helpers.unused, unread.join(", ")));
         }
+    }
+
+    /// A simulator gives a floating input no warning, and the panel would show zero. Verilator does warn.
+    fn floating(&self, page: &mut Page) {
+        let Front { name: module, fields, .. } = &self.module.front;
+        if fields.is_empty() {
+            return;
+        }
+        page.text += "\n`ifndef SYNTHESIS\n`ifndef VERILATOR\n";
+        page.whole("// synthesis translate_off");
+        page.whole("always @(posedge init_done) begin");
+        for (Signal { name, width, .. }, _) in
+            self.module.ports().into_iter().filter(|port| fields.contains(&port.0.name))
+        {
+            page.indented(|page| {
+                page.whole(format!("if ({name} === {{{width}{{1'bz}}}}) begin"));
+                page.whole(format!(
+                    "    $display(\"The field {name} is not connected. Add this line to the instance of {module}:\");"
+                ));
+                page.whole(format!("    $display(\"    {}\");", connection(name, Language::Verilog)));
+                page.whole(format!("    {FAIL}"));
+                page.whole("end");
+            });
+        }
+        page.whole("end");
+        page.whole("// synthesis translate_on");
+        page.text += "`endif\n`endif\n";
     }
 
     fn atom(&self, expr: &Expr) -> String {

@@ -5,11 +5,12 @@
 
 use super::names::TABLE_SUFFIX;
 use super::page::Page;
-use super::{Module, Table, stands_bare, title};
+use super::{Attribute, Module, Table, heading, stands_bare, title};
 use crate::emit::expr::{Expr, Op};
 use crate::emit::netlist::{Choice, Memory, Role, Signal, Statement};
 use crate::emit::parameter::vhdl_terms;
 use crate::hdl::Formula;
+use std::collections::BTreeSet;
 
 fn kind(width: usize) -> String {
     if width == 1 { "std_logic".to_owned() } else { format!("std_logic_vector({} downto 0)", width - 1) }
@@ -39,6 +40,22 @@ pub fn print(module: &Module) -> String {
         page.line("port (");
         page.indented(|page| printer.ports(page));
         page.line(");");
+        let attributes = &module.front.attributes;
+        let names: BTreeSet<&str> = attributes.iter().map(|attribute| attribute.name).collect();
+        // Cores with `rst` have always gone through GHDL's synthesis, and must go on doing so.
+        let is_fenced = attributes.iter().any(|attribute| attribute.port == "rst");
+        if is_fenced {
+            page.line("-- GHDL 2.0 cannot synthesise an attribute on an input. For Vivado's block design,");
+            page.line("-- delete the two pragmas, or generate the core with --reset low.");
+            page.line("-- pragma translate_off");
+        }
+        names.iter().for_each(|name| page.line(format!("attribute {name} : string;")));
+        for Attribute { port, name, value } in attributes {
+            page.whole(format!("attribute {name} of {port} : signal is \"{value}\";"));
+        }
+        if is_fenced {
+            page.line("-- pragma translate_on");
+        }
     });
     page.text += &format!("end entity;\n\narchitecture rtl of {name} is\n");
     page.indented(|page| printer.declarations(page, logic.text.contains(&format!("{}(", module.helpers.to_logic))));
@@ -76,6 +93,19 @@ impl Printer<'_> {
             page.indented(|page| page.line(format!("if {condition} then return '1'; else return '0'; end if;")));
             page.line("end function;");
         }
+        if self.module.sections().any(|(_, section)| !section.memories.is_empty()) {
+            let (to_index, address) = (&self.module.helpers.to_index, &self.module.helpers.address);
+            page.whole("-- An idle bus may leave an address undefined, of which to_integer would warn on every clock.");
+            page.line(format!("function {to_index}({address} : unsigned) return {} is", self.module.worded("integer")));
+            page.line("begin");
+            page.indented(|page| {
+                page.line("-- synthesis translate_off");
+                page.line(format!("if ieee.std_logic_1164.is_x(std_logic_vector({address})) then return 0; end if;"));
+                page.line("-- synthesis translate_on");
+                page.line(format!("return to_integer({address});"));
+            });
+            page.line("end function;");
+        }
         if let Some(clock) = &self.module.front.clock {
             let lines = [clock.vhdl_check(), vhdl_terms(&self.module.terms())];
             lines.concat().iter().for_each(|line| page.whole(self.module.worded(line)));
@@ -92,7 +122,7 @@ impl Printer<'_> {
         }
         for (index, section) in self.module.sections().filter(|(index, _)| !self.module.signals_of(*index).is_empty()) {
             page.whole("");
-            page.whole(format!("-- {}", if section.name.is_empty() { &self.module.front.name } else { &section.name }));
+            page.whole(format!("-- {}", heading(section)));
             for (count, width) in self.module.counts_of(index) {
                 let value = literal(count.value, width);
                 page.whole(format!("constant {} : {} := {value}; -- {}", count.name, kind(width), count.value));
@@ -104,7 +134,7 @@ impl Printer<'_> {
                     if remark.is_empty() { "" } else { " -- " }
                 ));
                 page.indented(|page| {
-                    page.line(format!("std_logic_vector(to_unsigned({}, {width}));", self.module.worded(text)))
+                    page.line(self.module.worded(&format!("std_logic_vector(to_unsigned({text}, {width}));")))
                 });
             }
             section.memories.iter().for_each(|memory| self.contents(page, memory));
@@ -122,7 +152,8 @@ impl Printer<'_> {
 
     fn contents(&self, page: &mut Page, memory: &Memory) {
         let (name, width) = (&memory.name, self.module.word_width(memory));
-        let Table { usual, runs, singles } = Table::of(memory);
+        let program = self.module.runs(memory);
+        let Table { usual, runs, singles } = Table::of(memory, !program.is_empty());
         page.line(format!(
             "type {name}{TABLE_SUFFIX} is array ({} downto 0) of {};",
             memory.contents.len() - 1,
@@ -132,9 +163,14 @@ impl Printer<'_> {
         page.line(format!("{class} {name} : {name}{TABLE_SUFFIX} := ("));
         let runs =
             runs.iter().map(|(at, word)| format!("{} downto {} => {},", at.end - 1, at.start, literal(*word, width)));
-        let words =
-            runs.chain(singles.iter().map(|&(address, word)| format!("{address} => {},", literal(word, width))));
-        page.indented(|page| page.fill(words.chain([format!("others => {});", literal(usual, width))])));
+        let set = |&(address, word): &(usize, u64)| format!("{address} => {},", literal(word, width));
+        page.indented(|page| {
+            for (caption, words) in &program {
+                page.whole(format!("-- Draws {caption}."));
+                page.fill(words.iter().map(set));
+            }
+            page.fill(runs.chain(singles.iter().map(set)).chain([format!("others => {});", literal(usual, width))]));
+        });
     }
 
     fn logic(&self, page: &mut Page) {
@@ -152,7 +188,9 @@ impl Printer<'_> {
                 ));
             }
             for memory in &section.memories {
-                let word = |address: &Expr| format!("{}(to_integer({}))", memory.name, self.unsigned(address));
+                let word = |address: &Expr| {
+                    format!("{}({}({}))", memory.name, self.module.helpers.to_index, self.unsigned(address))
+                };
                 clocked(page, |page| {
                     if let Some([enable, address, data]) = &memory.write {
                         page.line(format!("if {} then", self.test(enable)));

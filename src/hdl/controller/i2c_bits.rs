@@ -44,7 +44,7 @@ pub struct I2cBits {
     /// Which bit of the byte is wanted; 0 is the top one.
     pub index: Signal<Out, Bits<3>>,
     /// That bit, within a clock.
-    pub bit: Signal<In, Bit>,
+    pub next_bit: Signal<In, Bit>,
     /// One clock each: a byte was acknowledged; it was not, or the bus is held low.
     pub acknowledged: Signal<Out, Bit>,
     pub failed: Signal<Out, Bit>,
@@ -76,7 +76,7 @@ pub struct I2cBits {
     purpose: Purpose,
 }
 
-synchronous!(I2cBits: tick, bit, more, sda);
+synchronous!(I2cBits: tick, next_bit, more, sda);
 
 #[allow(clippy::collapsible_match, reason = "rust-hdl has no match guards")]
 impl Logic for I2cBits {
@@ -102,7 +102,7 @@ impl Logic for I2cBits {
             if self.quarter.q.val() == 0 {
                 self.sda_low.d.next = (self.symbol.q.val() == Symbol::Start)
                     || (self.symbol.q.val() == Symbol::Stop)
-                    || ((self.symbol.q.val() == Symbol::Data) && !self.bit.val());
+                    || ((self.symbol.q.val() == Symbol::Data) && !self.next_bit.val());
             } else if self.quarter.q.val() == 1 {
                 self.scl_low.d.next = false;
             }

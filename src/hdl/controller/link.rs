@@ -96,7 +96,7 @@ impl Logic for Link {
         for _once in 0..self.i2c.count() {
             self.i2c.clk.next = self.clk.val();
             self.i2c.tick.next = self.prescaler.tick.val();
-            self.i2c.bit.next = self.expander.bit.val();
+            self.i2c.next_bit.next = self.expander.next_bit.val();
             self.i2c.more.next = self.expander.more.val();
             self.i2c.sda.next = self.db_i.val().get_bit(0);
 

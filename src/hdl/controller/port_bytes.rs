@@ -40,7 +40,7 @@ pub struct PortBytes {
 
     // The bits.
     pub index: Signal<In, Bits<3>>,
-    pub bit: Signal<Out, Bit>,
+    pub next_bit: Signal<Out, Bit>,
     pub acknowledged: Signal<In, Bit>,
     pub failed: Signal<In, Bit>,
     pub ending: Signal<In, Bit>,
@@ -169,7 +169,7 @@ impl Logic for PortBytes {
             self.level.d.next = self.pair.val().get_bit(1);
         }
 
-        self.bit.next = self.level.q.val();
+        self.next_bit.next = self.level.q.val();
         self.armed.next = self.waiting.q.val();
         self.lost.next = !self.found.q.val();
         self.fault.next = self.absent.q.val();

@@ -116,7 +116,7 @@ impl Slot {
         let period = longer(&[Rule::ECycle], "CYCLE_CLOCKS").larger(hold.clone() + setup.clone() + high.clone());
         let period = period.named("SLOT_CLOCKS", "one E cycle; waits are counted in these");
         let rise = ((hold.clone() + setup + period.clone() - high) / 2 - 1).at_most(period.most);
-        let rise = rise.named("RISE_COUNT", "halfway between the earliest and the latest that E may rise");
+        let rise = rise.named("RISE_COUNT", "midway between the earliest and latest rise");
         let sample = config.busy_flag.then(|| Mark((rise.clone() + answer).at_most(period.most), 1));
         Slot { period, load: Mark(hold - 1, 1), rise, sample }
     }

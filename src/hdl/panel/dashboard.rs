@@ -110,7 +110,7 @@ impl Logic for Dashboard {
         self.judge.operand.next = self.stepper.operand.val();
         self.judge.strobes.next = self.stepper.strobes.val();
         self.judge.running.next = self.master.running.val();
-        self.judge.bit.next = self.sampler.bit.val();
+        self.judge.picked_bit.next = self.sampler.picked_bit.val();
         self.judge.painted.next = self.stepper.painted.val();
         self.judge.nonzero.next = self.digits.nonzero.val();
         self.judge.digit.next = self.digits.lowest.val();

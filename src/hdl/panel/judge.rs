@@ -18,7 +18,7 @@ pub struct Judge {
     pub running: Signal<In, Bit>,
 
     // The sources of a `Test`.
-    pub bit: Signal<In, Bit>,
+    pub picked_bit: Signal<In, Bit>,
     pub painted: Signal<In, Bit>,
     pub nonzero: Signal<In, Bit>,
     pub digit: Signal<In, Bits<4>>,
@@ -54,7 +54,7 @@ pub struct Judge {
     purpose: Purpose,
 }
 
-synchronous!(Judge: operand, strobes, running, bit, painted, nonzero, digit, negative);
+synchronous!(Judge: operand, strobes, running, picked_bit, painted, nonzero, digit, negative);
 
 impl Judge {
     pub fn new(config: &Config, code: &Microcode) -> Self {
@@ -88,7 +88,7 @@ impl Logic for Judge {
         if self.test.val().get_bit(5) {
             self.source.next = self.other.q.val();
         } else {
-            self.source.next = self.bit.val();
+            self.source.next = self.picked_bit.val();
         }
         if self.result.q.val() {
             self.truth.next = self.test.val().get_bits::<2>(10);

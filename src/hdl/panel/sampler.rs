@@ -22,7 +22,7 @@ pub struct Sampler {
     pub operand: Signal<In, Bits<12>>,
     pub strobes: Signal<In, Strobes>,
     /// One clock after the operand.
-    pub bit: Signal<Out, Bit>,
+    pub picked_bit: Signal<Out, Bit>,
 
     sample: Vec<DFF<Bits<32>>>,
     number: DFF<Bits<12>>,
@@ -131,6 +131,6 @@ impl Logic for Sampler {
         } else {
             self.picked.d.next = self.pair.val().get_bit(0);
         }
-        self.bit.next = self.picked.q.val();
+        self.picked_bit.next = self.picked.q.val();
     }
 }

@@ -47,7 +47,7 @@ pub struct Stepper {
     pub valid: Signal<Out, Bit>,
     pub repair: Signal<Out, Bit>,
 
-    program: Optional<SyncROM<Bits<16>, 15>>,
+    steps: Optional<SyncROM<Bits<16>, 15>>,
     state: DFF<Pass>,
     counter: DFF<Bits<15>>,
     doing: DFF<Strobes>,
@@ -71,7 +71,7 @@ impl Stepper {
     pub fn new(code: &Microcode) -> Self {
         let words = code.ops.iter().map(|op| op.encode()).chain([0]).map(bits);
         Self {
-            program: Optional(Some(words.into())),
+            steps: Optional(Some(words.into())),
             counter_mask: Fixed::number(code.counter_mask()),
             ..Self::default()
         }
@@ -83,9 +83,9 @@ impl Logic for Stepper {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, state, counter, doing, ending, sent, complete, due, heal_due, repairing, started);
-        self.program.clock.next = self.clk.val();
-        self.program.address.next = self.counter.q.val() & self.counter_mask.val();
-        self.word.next = self.program.data.val();
+        self.steps.clock.next = self.clk.val();
+        self.steps.address.next = self.counter.q.val() & self.counter_mask.val();
+        self.word.next = self.steps.data.val();
         self.resting.next = self.state.q.val() == Pass::Rest;
         self.working.next = self.state.q.val() == Pass::Work;
 

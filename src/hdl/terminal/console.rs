@@ -41,7 +41,7 @@ pub struct Console {
     typist: Eager<Typist>,
     lamp: Eager<Backlight>,
     received: Signal<Local, Bit>,
-    byte: Signal<Local, Bits<8>>,
+    arriving: Signal<Local, Bits<8>>,
     decoding: Signal<Local, Bit>,
     data: Signal<Local, Bits<8>>,
 
@@ -98,7 +98,7 @@ impl Logic for Console {
             self.uart.rx.next = self.uart_rx.val();
             self.in_ready.next = false;
             self.received.next = self.uart.received.val();
-            self.byte.next = self.uart.data.val();
+            self.arriving.next = self.uart.data.val();
         }
         for _once in 0..self.intake.count() {
             self.intake.clk.next = self.clk.val();
@@ -107,19 +107,19 @@ impl Logic for Console {
             self.intake.idle.next = self.parser.idle.val() && !self.decoding.val();
             self.in_ready.next = self.intake.ready.val();
             self.received.next = self.intake.received.val();
-            self.byte.next = self.intake.data.val();
+            self.arriving.next = self.intake.data.val();
         }
 
         self.parser.clk.next = self.clk.val();
         self.parser.rst.next = self.rst.val();
         self.parser.received.next = self.received.val();
         self.parser.literal.next = false;
-        self.data.next = self.byte.val();
+        self.data.next = self.arriving.val();
         for _once in 0..self.utf8.count() {
             self.utf8.clk.next = self.clk.val();
             self.utf8.rst.next = self.rst.val();
             self.utf8.received.next = self.received.val();
-            self.utf8.data.next = self.byte.val();
+            self.utf8.data.next = self.arriving.val();
             self.utf8.expects_text.next = self.parser.expects_text.val();
             self.utf8.ready.next = self.typist.ready.val();
             self.parser.received.next = self.utf8.decoded.val();

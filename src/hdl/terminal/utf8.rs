@@ -41,7 +41,7 @@ pub struct Utf8 {
     entry: DFF<Bits<11>>,
     pair: DFF<Bits<2>>,
     /// Part of a sequence has come.
-    within: DFF<Bit>,
+    midway: DFF<Bit>,
     /// The byte cut a sequence short, and is still to be decoded itself.
     again: DFF<Bit>,
     out: DFF<Bits<8>>,
@@ -73,7 +73,7 @@ impl Utf8 {
 impl Logic for Utf8 {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, stage, entry, pair, within, again, out, out_is_literal, fresh);
+        dff_setup!(self, clk, stage, entry, pair, midway, again, out, out_is_literal, fresh);
         if self.pair.q.val().get_bit(1) {
             self.nibble.next = self.data.val().get_bits::<4>(0);
         } else {
@@ -103,14 +103,14 @@ impl Logic for Utf8 {
             }
             Decode::Finish => {
                 if !(self.entry.q.val() & self.leaf.val()).any() {
-                    self.within.d.next = true;
+                    self.midway.d.next = true;
                     self.stage.d.next = Decode::Listen;
                 } else if self.ready.val() {
                     self.out.d.next = bit_cast::<8, 11>(self.entry.q.val());
-                    self.out_is_literal.d.next = self.within.q.val();
+                    self.out_is_literal.d.next = self.midway.q.val();
                     self.fresh.d.next = true;
                     self.entry.d.next = 0.into();
-                    self.within.d.next = false;
+                    self.midway.d.next = false;
                     self.again.d.next = false;
                     if self.again.q.val() {
                         self.stage.d.next = Decode::Look;
@@ -123,7 +123,7 @@ impl Logic for Utf8 {
                 if self.received.val() && !self.expects_text.val() {
                     self.entry.d.next = self.leaf.val() | bit_cast::<11, 8>(self.data.val());
                     self.stage.d.next = Decode::Finish;
-                } else if self.received.val() && self.within.q.val() && ((self.data.val() & 0xC0) != 0x80) {
+                } else if self.received.val() && self.midway.q.val() && ((self.data.val() & 0xC0) != 0x80) {
                     self.entry.d.next = self.leaf.val() | 0x3F;
                     self.again.d.next = true;
                     self.stage.d.next = Decode::Finish;
@@ -136,7 +136,7 @@ impl Logic for Utf8 {
             self.stage.d.next = Decode::Listen;
             self.entry.d.next = 0.into();
             self.pair.d.next = 0.into();
-            self.within.d.next = false;
+            self.midway.d.next = false;
             self.again.d.next = false;
         }
 
