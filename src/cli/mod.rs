@@ -45,8 +45,8 @@ enum Command {
     Vhdl(export::Export),
     /// Make a bitstream for a board, and print how to wire it
     Build(build::Arguments),
-    /// Build, then program the board
-    Flash(build::Arguments),
+    /// Build, then program the board, which overwrites its flash
+    Flash(flash::Arguments),
     /// Replay a waveform or a capture into the LCD model, and say what is wrong
     Check(check::Arguments),
 }

@@ -4,7 +4,7 @@ use crate::content::{self, Assembly, Target, Template};
 use crate::device::{Backpack, Bus, Chip, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
 use crate::emit::Design;
 use crate::files::read_text;
-use crate::synth::{Board, PinChoice, Wiring};
+use crate::synth::{Board, PinChoice, Plug, Wiring};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -87,7 +87,7 @@ fn clock(text: &str) -> Result<Clock> {
 #[derive(Args)]
 #[command(next_help_heading = "The core")]
 pub struct CoreOptions {
-    /// A name that `boards` lists, or a .toml file of your own [default: alchitry-cu]
+    /// A name that `boards` lists, or a .toml file of your own [`new` needs it; elsewhere the default is alchitry-cu]
     #[arg(long)]
     pub board: Option<Board>,
     /// 1 MHz to 250 MHz, as in 12MHz; in `verilog` and `vhdl` also any, for a parameter CLOCK_HZ [default: the board's]
@@ -160,8 +160,9 @@ impl CoreOptions {
         for rule in Rule::figures() {
             let (figure, usual) = (config.timing.get(rule), usual.get(rule));
             if figure < usual {
-                warnings
-                    .push(format!("{rule} = {figure} is below the hd44780 profile's {usual}; some modules need that"));
+                let own = usual > Profile::hd44780().get(rule);
+                let whose = if own { format!("the {}'s", config.chip) } else { "the hd44780 profile's".to_owned() };
+                warnings.push(format!("{rule} = {figure} is below {whose} {usual}; some modules need that"));
             }
         }
         if self.heal.is_some() && core == Core::Controller {
@@ -188,6 +189,9 @@ pub struct PinOptions {
     /// Move a signal to a header pin (e=A2) or an FPGA pad (e=pad:M1); repeatable
     #[arg(long, value_name = "SIGNAL=PIN", value_delimiter = ',')]
     pin: Vec<PinChoice>,
+    /// A module whose own connector decides the pins: pmod-clp [default: loose wires]
+    #[arg(long = "module", value_name = "KIND")]
+    plug: Option<Plug>,
 }
 
 impl PinOptions {
@@ -199,7 +203,7 @@ impl PinOptions {
         warnings: &mut Vec<String>,
     ) -> Result<Wiring<'a>> {
         warnings.extend(config.busy_flag.then(|| FIVE_VOLTS.to_owned()));
-        Wiring::new(board, config, terminal, &self.pin)
+        Wiring::new(board, config, terminal, self.plug, &self.pin)
     }
 }
 

@@ -33,6 +33,10 @@ pub struct Board {
     pub holds: Vec<(String, Pin)>,
     /// Pins are given out in this order.
     pub headers: Vec<Header>,
+    /// The first of two Pmods that lie side by side, if that is not the board's first.
+    pub double_pmod: Option<String>,
+    /// What a person must know before writing its flash.
+    pub flashing: Option<String>,
 }
 
 impl Board {
@@ -51,6 +55,20 @@ impl Board {
 
     pub fn header_pins(&self) -> impl Iterator<Item = &(String, Pad)> {
         self.headers.iter().flat_map(|header| &header.pins)
+    }
+
+    /// Two Pmods that lie side by side.
+    pub fn pmod_pair(&self) -> Option<[&Header; 2]> {
+        let is_pmod = |header: &&Header| {
+            header
+                .pins
+                .iter()
+                .map(|pin| pin.0.clone())
+                .eq([1, 2, 3, 4, 7, 8, 9, 10].map(|pin| format!("{}{pin}", header.name)))
+        };
+        let before = |header: &&Header| self.double_pmod.as_ref().is_some_and(|name| *name != header.name);
+        let mut pmods = self.headers.iter().filter(is_pmod).skip_while(before);
+        Some([pmods.next()?, pmods.next()?])
     }
 
     pub fn header_pin(&self, pad: &Pad) -> Option<&str> {

@@ -1,16 +1,17 @@
 //! Reads a board's TOML file. docs/boards.md has the format.
 
 use super::board::{Board, Header};
-use super::facts::{Clock, Pad, Pads, Phrase, Pin, Word};
+use super::facts::{Clock, Note, Pad, Pads, Phrase, Pin, Word};
 use super::programmer::Programmer;
 use super::toolchain::{Fpga, Toolchain};
 use crate::device::Language;
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Error, Result, anyhow, ensure};
 use serde::Deserialize;
 use std::ops::Range;
 use toml::Spanned;
 
 const FORMAT: u32 = 1;
+const MOST_BYTES: usize = 64 << 10;
 /// Names that a top level has of its own.
 const TOP_NAMES: &str = "clk rst rst_n led_ready led_fault uart_rx backlight lcd_e lcd_e2 lcd_rs lcd_rw lcd_db lcd_db_io \
     i2c_scl i2c_sda top bench lcd dut clock_hz pressed ticks count digit letters init_done fault db_o db_oe scl_oe \
@@ -28,6 +29,8 @@ struct File {
     family: Option<Phrase>,
     #[serde(default)]
     programmers: Vec<Programmer>,
+    flashing: Option<Note>,
+    double_pmod: Option<Word>,
     frequency: Clock,
     clock: Spanned<Pin>,
     button: Option<Spanned<Pin>>,
@@ -73,6 +76,7 @@ type Fault = (Range<usize>, Error);
 
 /// `origin` names the file in errors.
 pub fn parse(text: &str, origin: &str) -> Result<Board> {
+    ensure!(text.len() <= MOST_BYTES, "{origin} is over the limit of 64 KiB for a board file; shorten it");
     read(text).map_err(|(span, error)| {
         let number = text[..span.start.min(text.len())].matches('\n').count();
         let line: String =
@@ -84,12 +88,40 @@ pub fn parse(text: &str, origin: &str) -> Result<Board> {
     })
 }
 
+/// The TOML reader's messages speak of Rust's types.
+fn in_our_words(message: &str) -> String {
+    let (found, wanted) = message.split_once(", expected ").unwrap_or((message, ""));
+    if let Some(key) = found.strip_prefix("unknown field ") {
+        format!("no key here is called {key}; choose from {}", wanted.trim_start_matches("one of "))
+    } else if let Some(key) = found.strip_prefix("missing field ") {
+        format!("the key {key} is missing; add it")
+    } else if found.starts_with("invalid type")
+        || found.starts_with("invalid value")
+        || found.starts_with("invalid length")
+    {
+        let wanted = match wanted {
+            "a sequence" => "a list in square brackets",
+            "u16" | "u32" => "a whole number",
+            table if table.contains("struct") => "a table of keys",
+            other => other,
+        };
+        format!("this is the wrong kind of value; write {wanted}")
+    } else if message.contains("; ") {
+        // Our own errors pass through the reader.
+        message.to_owned()
+    } else if message.contains("duplicate") {
+        "this key is given twice; keep one".to_owned()
+    } else {
+        "this line cannot be read; write key = \"text\", and close each quote and bracket".to_owned()
+    }
+}
+
 fn read(text: &str) -> Result<Board, Fault> {
     #[derive(Deserialize)]
     struct Version {
         format: Spanned<u32>,
     }
-    let syntax = |error: toml::de::Error| (error.span().unwrap_or(0..0), anyhow!("{}", error.message()));
+    let syntax = |error: toml::de::Error| (error.span().unwrap_or(0..0), anyhow!(in_our_words(error.message())));
     let Version { format } = toml::from_str(text).map_err(syntax)?;
     if *format.get_ref() != FORMAT {
         return Err((
@@ -151,6 +183,8 @@ fn read(text: &str) -> Result<Board, Fault> {
         wired,
         holds,
         headers,
+        double_pmod: file.double_pmod.map(|name| name.0.to_uppercase()),
+        flashing: file.flashing.map(|note| note.0),
     })
 }
 
@@ -165,7 +199,7 @@ fn header(HeaderTable { name, pins, pads }: HeaderTable, earlier: &[Header]) -> 
         None if name.is_empty() => pads.iter().map(|pad| pad.0.clone()).collect(),
         None => (1..=pads.len()).map(|pin| format!("{name}{pin}")).collect(),
     };
-    anyhow::ensure!(
+    ensure!(
         names.len() == pads.len(),
         "this header has {} pins and {} pads; give a pad for each pin",
         names.len(),

@@ -7,7 +7,7 @@ use anyhow::{Context, Error, Result};
 use std::path::Path;
 use std::str::FromStr;
 
-/// The first is the default.
+/// The first is the default where there is one.
 const FILES: &[&str] = &[
     include_str!("../../constraints/alchitry-cu.toml"),
     include_str!("../../constraints/alchitry-cu-v2.toml"),
@@ -16,16 +16,22 @@ const FILES: &[&str] = &[
     include_str!("../../constraints/icesugar.toml"),
     include_str!("../../constraints/tang-nano-9k.toml"),
     include_str!("../../constraints/tang-nano-20k.toml"),
+    include_str!("../../constraints/tang-primer-25k.toml"),
     include_str!("../../constraints/ulx3s-12f.toml"),
     include_str!("../../constraints/ulx3s-25f.toml"),
     include_str!("../../constraints/ulx3s-45f.toml"),
     include_str!("../../constraints/ulx3s-85f.toml"),
     include_str!("../../constraints/basys3.toml"),
     include_str!("../../constraints/arty-a7.toml"),
+    include_str!("../../constraints/arty-a7-100.toml"),
     include_str!("../../constraints/nexys-a7.toml"),
+    include_str!("../../constraints/nexys-a7-50.toml"),
     include_str!("../../constraints/spartan-3e.toml"),
+    include_str!("../../constraints/spartan-3an.toml"),
     include_str!("../../constraints/de0.toml"),
+    include_str!("../../constraints/de0-nano.toml"),
     include_str!("../../constraints/de2.toml"),
+    include_str!("../../constraints/de2-70.toml"),
     include_str!("../../constraints/de2-115.toml"),
     include_str!("../../constraints/de10-lite.toml"),
     include_str!("../../constraints/rz-easyfpga.toml"),

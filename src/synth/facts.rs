@@ -5,6 +5,7 @@ use anyhow::{Error, Result, bail, ensure};
 use rust_hdl::prelude::{Atom, Constraint};
 use rust_hdl_bsp_alchitry_cu::pins;
 use serde::Deserialize;
+use serde::de::{SeqAccess, Visitor};
 
 /// Lets serde read a type from a string, with `$parse`'s error at the string's place.
 macro_rules! from_text {
@@ -12,12 +13,43 @@ macro_rules! from_text {
         impl<'de> Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let parse = |$text: &str| -> Result<Self, Error> { $parse };
-                parse(String::deserialize(deserializer)?.trim()).map_err(serde::de::Error::custom)
+                let text = deserializer.deserialize_any($crate::synth::facts::AsText)?;
+                parse(text.trim()).map_err(serde::de::Error::custom)
             }
         }
     };
 }
 pub(super) use from_text;
+
+/// Takes a number as its digits, and a list as its items with spaces between them.
+pub struct AsText;
+
+impl<'de> Visitor<'de> for AsText {
+    type Value = String;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("text in quotes")
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<String, E> {
+        Ok(text.to_owned())
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<String, E> {
+        Ok(number.to_string())
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<String, E> {
+        Ok(number.to_string())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<String, A::Error> {
+        std::iter::from_fn(|| list.next_element::<Text>().transpose()).map(|item| Ok(item?.0 + " ")).collect()
+    }
+}
+
+struct Text(String);
+from_text!(Text, |text| Ok(Text(text.to_owned())));
 
 fn plain(text: &str, marks: &str, most: usize) -> Result<String> {
     let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || marks.contains(c))
@@ -36,6 +68,11 @@ from_text!(Word, |text| plain(text, "-_./", 40).map(Word));
 #[derive(Clone, Debug)]
 pub struct Phrase(pub String);
 from_text!(Phrase, |text| plain(text, "-_.+ ", 60).map(Phrase));
+
+/// A note for a person.
+#[derive(Clone, Debug)]
+pub struct Note(pub String);
+from_text!(Note, |text| plain(&text.split_whitespace().collect::<Vec<_>>().join(" "), "-_.+ ,;:'()/", 400).map(Note));
 
 /// The name of a pad of the FPGA, in capitals.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,11 +107,12 @@ impl Pad {
     }
 }
 
-/// Pads with spaces between them; `None` for the word `bsp`.
+/// Pads in a list, or in text with spaces or lines between them; `None` for the word `bsp`.
 #[derive(Clone, Debug, Default)]
 pub struct Pads(pub Option<Vec<Pad>>);
 from_text!(Pads, |text| {
-    let listed = || text.split([' ', ',']).filter(|pad| !pad.is_empty()).map(Pad::new).collect();
+    let listed =
+        || text.split(|c: char| c == ',' || c.is_whitespace()).filter(|pad| !pad.is_empty()).map(Pad::new).collect();
     (!text.eq_ignore_ascii_case("bsp")).then(listed).transpose().map(Pads)
 });
 
@@ -82,7 +120,7 @@ from_text!(Pads, |text| {
 pub struct Clock(pub Frequency);
 from_text!(Clock, |text| {
     let frequency = text.parse()?;
-    ensure!(Config::CLOCKS.contains(&frequency), "give 1MHz to 250MHz");
+    ensure!(Config::CLOCKS.contains(&frequency), "that clock is out of range; give 1MHz to 250MHz");
     Ok(Clock(frequency))
 });
 

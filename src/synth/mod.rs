@@ -6,6 +6,7 @@ mod build;
 mod catalogue;
 mod constraints;
 mod facts;
+mod plug;
 mod programmer;
 mod starter;
 mod tool;
@@ -14,6 +15,7 @@ mod wiring;
 
 pub use board::Board;
 pub use build::{Built, build, open_flow};
-pub use programmer::program;
+pub use plug::Plug;
+pub use programmer::{Memory, program};
 pub use starter::{Starter, counter_template};
 pub use wiring::{PinChoice, Wiring};

@@ -25,7 +25,7 @@ const TOOLCHAINS: [(Toolchain, &str, &str, &str, &str); 6] = [
     (Toolchain::Ice40, "ice40", "Yosys and nextpnr", "top.pcf", "top.bin"),
     (Toolchain::Gowin, "gowin", "Yosys and nextpnr", "top.cst", "top.fs"),
     (Toolchain::Ecp5, "ecp5", "Yosys and nextpnr", "top.lpf", "top.bit"),
-    (Toolchain::Vivado, "vivado", "Vivado", "top.xdc", "top.bit"),
+    (Toolchain::Vivado, "vivado", "Vivado", "top.xdc", "vivado/top.runs/impl_1/top.bit"),
     (Toolchain::Quartus, "quartus", "Quartus", "top.qsf", "top.sof"),
     (Toolchain::Ise, "ise", "ISE", "top.ucf", "top.bit"),
 ];
@@ -107,13 +107,16 @@ impl Fpga {
                 let family = family.to_uppercase();
                 ensure!(!family.contains(' '), "a Gowin family is one word, as in family = \"GW1N-9C\"");
                 let options = format!("--device {} --vopt family={family} --vopt cst=top.cst", part.to_uppercase());
+                // A GW5A's clock and some of its headers are on pads that configuration also uses.
+                let (kind, routing, packing) = match family.get(..4) {
+                    Some("GW2A") => (" -family gw2a", "", ""),
+                    Some("GW5A") => (" -family gw5a", " --vopt sspi_as_gpio", "--sspi_as_gpio --cpu_as_gpio "),
+                    _ => ("", "", ""),
+                };
                 Some(OpenFlow {
-                    synthesis: format!(
-                        "synth_gowin -nolutram{}",
-                        if family.starts_with("GW2A") { " -family gw2a" } else { "" }
-                    ),
-                    router: ("nextpnr-himbaechel-gowin", format!("{options} --write routed.json")),
-                    packer: ("gowin_pack", format!("-d {family} -o top.fs routed.json")),
+                    synthesis: format!("synth_gowin -nolutram{kind}"),
+                    router: ("nextpnr-himbaechel-gowin", format!("{options}{routing} --write routed.json")),
+                    packer: ("gowin_pack", format!("{packing}-d {family} -o top.fs routed.json")),
                     routed: "routed.json",
                     resources: ["LUT4", "BSRAM"],
                 })

@@ -1,7 +1,8 @@
 //! Which pad each port of a board design uses, and the table that a person wires from.
 
 use super::board::Board;
-use super::facts::{Active, Pin};
+use super::facts::{Active, Pad, Pin};
+use super::plug::Plug;
 use crate::device::{Config, Frequency};
 use anyhow::{Context, Error, Result, bail, ensure};
 use std::str::FromStr;
@@ -67,14 +68,25 @@ pub struct Wiring<'a> {
     pub board: &'a Board,
     pub clock: Frequency,
     pub connections: Vec<Connection>,
+    plug: Option<Plug>,
 }
 
 impl<'a> Wiring<'a> {
-    pub fn new(board: &'a Board, config: &Config, terminal: bool, choices: &[PinChoice]) -> Result<Wiring<'a>> {
+    pub fn new(
+        board: &'a Board,
+        config: &Config,
+        terminal: bool,
+        plug: Option<Plug>,
+        choices: &[PinChoice],
+    ) -> Result<Wiring<'a>> {
         let backpack = config.backpack.is_some();
+        let fixed = match plug {
+            Some(plug) => Some(plug.pads(board, config)?),
+            None => board.has_lcd().then(|| board.wired.clone()),
+        };
         let mut wanted = [
             on_board(board, config, terminal),
-            if backpack { to_backpack(board) } else { to_lcd(board, config, terminal) },
+            if backpack { to_backpack(board) } else { to_lcd(board, fixed, config, terminal) },
         ]
         .concat();
         for PinChoice { signal, pin } in choices {
@@ -123,7 +135,7 @@ impl<'a> Wiring<'a> {
             board.frequency,
             config.clock
         );
-        Ok(Wiring { board, clock: config.clock, connections })
+        Ok(Wiring { board, clock: config.clock, connections, plug })
     }
 
     /// One connection for each port: of a vector, bit 0.
@@ -164,6 +176,9 @@ impl<'a> Wiring<'a> {
             "Also wire the backpack's GND and VCC, and turn its pot until the text shows.\n\
              Most backpacks pull SCL and SDA up to their own 5 V, which is too much for an FPGA pin even as open drain:\n\
              use a bidirectional level shifter, or run the backpack and a 3.3 V module at 3.3 V.\n"
+        } else if self.plug.is_some() {
+            "Plug the Pmod CLP's 12-pin J1 into the Pmod that has the data lines, and its 6-pin J2 into the lower row of the other.\n\
+             That is for revision B, which takes 3.3 V. Revision A needs 5 V, and can then destroy FPGA pins if it is read.\n"
         } else if self.board.has_lcd() {
             "The board wires the LCD itself. Keep R/W low: when it is read, a 5 V module drives 5 V into the FPGA.\n"
         } else {
@@ -218,14 +233,19 @@ fn to_backpack(board: &Board) -> Vec<Wanted> {
     ["scl", "sda"].map(line).into()
 }
 
-fn to_lcd(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {
+/// `fixed` has the pads if the board or a plug decides them.
+fn to_lcd(board: &Board, fixed: Option<Vec<(&str, Pad)>>, config: &Config, terminal: bool) -> Vec<Wanted> {
     let dual = config.geometry.chips() == 2;
     // A 40x4 has its pins in another order.
     let module =
         |label: &str, pin: usize| if dual { format!("LCD {label}") } else { format!("LCD pin {pin}, {label}") };
     let mut header = board.header_pins().map(|pin| &pin.1);
     let connection = |signal: &str| {
-        let pin = if board.has_lcd() { board.wired(signal) } else { header.next() }.cloned().map(Pin::from);
+        let pad = match &fixed {
+            Some(pads) => pads.iter().find(|pad| pad.0 == signal).map(|pad| &pad.1),
+            None => header.next(),
+        };
+        let pin = pad.cloned().map(Pin::from);
         if let Some(line) = signal.strip_prefix("db").and_then(|line| line.parse::<usize>().ok()) {
             let (port, direction) =
                 if config.busy_flag { ("lcd_db_io", Direction::Both) } else { ("lcd_db", Direction::Out) };
@@ -237,7 +257,7 @@ fn to_lcd(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {
         }
         let far_end = match signal {
             "rs" => module("RS", 4),
-            "rw" if config.busy_flag || board.has_lcd() => module("R/W", 5),
+            "rw" if config.busy_flag || fixed.is_some() => module("R/W", 5),
             "rw" => format!("nothing (always low); tie {} to ground", module("R/W", 5)),
             "e" => module(if dual { "E1" } else { "E" }, 6),
             "e2" if dual => "LCD E2".to_owned(),

@@ -43,6 +43,21 @@ fn a_board_file_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn pads_may_be_numbers_lists_or_several_lines() {
+    let folder = Folder::new();
+    folder.write("my.toml", BOARD);
+    folder.run("new clean --board my.toml").ok();
+    for (index, pads) in ["[1, 2, \"3\",\n 7, 10, 11, 28]", "\"\"\"\n1 2 3\n\t7, 10\n11 28\n\"\"\""].iter().enumerate()
+    {
+        folder.write("my.toml", BOARD.replace("\"1 2 3 7 10 11 28\"", pads).replace("\"23\"", "23"));
+        folder.run(&format!("new p{index} --board my.toml")).ok();
+        assert_eq!(folder.read(&format!("p{index}/top.qsf")), folder.read("clean/top.qsf"));
+    }
+    folder.write("my.toml", BOARD.to_owned() + &"#\n".repeat(40_000));
+    folder.run("new p --board my.toml").refused(&["64 KiB"]);
+}
+
+#[test]
 fn a_bad_board_file_is_refused_with_the_line_and_the_fix() {
     let folder = Folder::new();
     for (good, bad, parts) in [
@@ -64,6 +79,8 @@ fn a_bad_board_file_is_refused_with_the_line_and_the_fix() {
         (" 28", "", ["my.toml:17:", "7 pins and 6 pads"]),
         ("6, 7]", "6, 6]", ["my.toml:17:", "repeats J6"]),
         ("\"1 2 3 7 10 11 28\"", "\"bsp\"", ["my.toml:17:", "list the pads"]),
+        ("frequency = \"48MHz\"", "", ["`frequency` is missing", "add it"]),
+        ("[1, 2, 3, 4, 5, 6, 7]", "true", ["my.toml:19:", "a list in square brackets"]),
         ("pads = \"1", "pads = 1", ["my.toml:20:", "docs/boards.md"]),
     ] {
         folder.write("my.toml", BOARD.replacen(good, bad, 1));
