@@ -38,12 +38,14 @@ pub fn run(&Arguments { ref folder, language, ref panel, terminal, ref pins, ref
         given => given,
     };
     let wiring = pins.wiring(&board, &config, terminal, &mut warnings)?;
-    let files = Starter { wiring: &wiring, config: &config, template: template.as_ref(), language }.files()?;
+    let starter = Starter { wiring: &wiring, config: &config, template: template.as_ref(), language };
+    let files = starter.files()?;
+    warnings.extend(starter.warnings()?);
     create_all(folder, &files)?;
     output::warn(&warnings);
     let names: Vec<&str> = files.iter().map(|file| file.0.as_str()).collect();
     output::print(&format!(
-        "Wrote {} for the {}: {}.\n\n{}\n{}\nIn that folder, run `make sim`, then `make flash`. Its README says more.\n",
+        "Wrote {} for the {}: {}.\n\n{}\n{}\nIts README says how to simulate and build it, with `make` or without.\n",
         folder.display(),
         board.title,
         names.join(", "),

@@ -1,21 +1,14 @@
-// Runs the top level, and records its pins for `hd44780-hdl check`.
+// Runs the top level with a model of the LCD, which prints the glass. It fails if a limit is broken.
 `timescale 1ns / 1ps
 
 module bench;
-    parameter CLOCK_HZ = @HZ@;
+    // The core keeps the same times at any clock, and a slow one is simulated far sooner.
+    parameter CLOCK_HZ = @SIM_HZ@;
 
     reg clk = 0;
     always #(5e8 / CLOCK_HZ) clk = !clk;
 
 @WIRES@
-?polled     assign lcd_db_io = lcd_rw ? @WIDTH@'d0 : @WIDTH@'bz;  // an LCD that is never busy
-?backpack
-?backpack     // Pull-ups, and a backpack that acknowledges every byte.
-?backpack     integer edges = 0;
-?backpack     pullup(i2c_scl), (i2c_sda);
-?backpack     always @(negedge i2c_sda) if (i2c_scl) edges = 0;
-?backpack     always @(negedge i2c_scl) edges = edges % 9 + 1;
-?backpack     assign i2c_sda = edges == 9 ? 1'b0 : 1'bz;
 ?!panel
 ?!panel     reg uart_rx = 1;
 ?!panel     reg [8 * 6 - 1:0] message = "Hello!";
@@ -30,9 +23,28 @@ module bench;
 @CONNECTIONS@
     );
 
+    wire [31:0] broken;
+?second     wire [31:0] broken_too;
+?backpack     pcf8574_model #(.ADDRESS(@ADDRESS@), .MJKDZ(@MJKDZ@)) backpack(
+?backpack         .scl(i2c_scl), .sda(i2c_sda), .e(lcd_e), .rs(lcd_rs), .rw(lcd_rw), .db(lcd_db), .backlight(), .violations(broken_too)
+?backpack     );
+    hd44780_model #(@MODEL@) lcd(
+        .e(lcd_e), .rs(lcd_rs), .rw(@MODEL_RW@), .db(lcd_db), .violations(broken)
+    );
+?dual     hd44780_model #(@MODEL@) lower_half(
+?dual         .e(lcd_e2), .rs(lcd_rs), .rw(@MODEL_RW@), .db(lcd_db), .violations(broken_too)
+?dual     );
+
     initial begin
         $dumpfile("bench.vcd");
-        $dumpvars(1, bench);
-        #(@SIM_MS@ * 1e6) $finish;
+        $dumpvars(1, @RECORDED@);
+        repeat (@SIM_MS@) #1e6;
+?!second         if (broken != 0) begin
+?second         if (broken + broken_too != 0) begin
+            $display("The LCD's limits were broken; see above.");
+?!ise             $fatal(1);
+?ise             $stop;
+        end
+        $finish;
     end
 endmodule

@@ -1,32 +1,20 @@
--- Runs the top level, so that its pins can be recorded for `hd44780-hdl check`.
+-- Runs the top level with a model of the LCD, which prints the glass. It fails if a limit is broken.
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
 entity bench is
-    generic (CLOCK_HZ : positive := @HZ@);
+    -- The core keeps the same times at any clock, and a slow one is simulated far sooner.
+    generic (CLOCK_HZ : positive := @SIM_HZ@);
 end entity;
 
 architecture sim of bench is
     signal clk : std_logic := '0';
 ?!panel     signal uart_rx : std_logic := '1';
 @WIRES@
+    signal broken, broken_too : std_logic_vector(31 downto 0) := (others => '0');
 begin
     clk <= not clk after 500 ms / CLOCK_HZ when now < @SIM_MS@ ms else clk;
-?polled     lcd_db_io <= (others => '0') when lcd_rw = '1' else (others => 'Z');  -- an LCD that is never busy
-?backpack
-?backpack     -- Pull-ups, and a backpack that acknowledges every byte.
-?backpack     i2c_scl <= 'H';
-?backpack     process (i2c_scl, i2c_sda)
-?backpack         variable edges : natural := 0;
-?backpack     begin
-?backpack         if falling_edge(i2c_scl) then
-?backpack             edges := edges mod 9 + 1;
-?backpack         elsif falling_edge(i2c_sda) and i2c_scl = 'H' then
-?backpack             edges := 0;
-?backpack         end if;
-?backpack         if edges = 9 then i2c_sda <= '0'; else i2c_sda <= 'H'; end if;
-?backpack     end process;
 ?!panel
 ?!panel     process
 ?!panel         constant message : string := "Hello!";
@@ -45,4 +33,21 @@ begin
     dut : entity work.top generic map (CLOCK_HZ => CLOCK_HZ) port map (
 @CONNECTIONS@
     );
+
+?backpack     backpack : entity work.pcf8574_model generic map (ADDRESS => @ADDRESS@, MJKDZ => @MJKDZ@) port map (
+?backpack         scl => i2c_scl, sda => i2c_sda, e => lcd_e, rs => lcd_rs, rw => lcd_rw, db => lcd_db, violations => broken_too
+?backpack     );
+    lcd : entity work.hd44780_model generic map (@MODEL@) port map (
+        e => lcd_e, rs => lcd_rs, rw => @MODEL_RW@, db => lcd_db, violations => broken
+    );
+?dual     lower_half : entity work.hd44780_model generic map (@MODEL@) port map (
+?dual         e => lcd_e2, rs => lcd_rs, rw => @MODEL_RW@, db => lcd_db, violations => broken_too
+?dual     );
+
+    process
+    begin
+        wait for @SIM_MS@ ms;
+        assert (broken or broken_too) = x"00000000" report "The LCD's limits were broken; see above." severity failure;
+        wait;
+    end process;
 end architecture;

@@ -1,5 +1,6 @@
 # Makes the project top.xise, or opens it, and builds top.bit. Run it with: xtclsh build.tcl
 cd [file dirname [file normalize [info script]]]
+?panel source core.tcl
 if {[file exists top.xise]} {
     project open top.xise
 } else {
@@ -11,6 +12,9 @@ if {[file exists top.xise]} {
     xfile add @CORE@.@EXT@
     xfile add top.@EXT@
     xfile add top.ucf
+    foreach source {@MODELS@ bench.@EXT@} {
+        xfile add $source -view Simulation
+    }
 ?!vhdl     project set top top
 ?vhdl     project set top rtl top
 }

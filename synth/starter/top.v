@@ -1,4 +1,6 @@
 // The top level for the @TITLE@. This file is yours to edit; @PINS@ puts its ports on the pins.
+`timescale 1ns / 1ps
+
 module top #(parameter CLOCK_HZ = @HZ@) (
 @PORTS@
 );
@@ -31,7 +33,7 @@ module top #(parameter CLOCK_HZ = @HZ@) (
 ?panel     // The core keeps panel.txt on the glass. Each field there is an input here.
 ?!panel     // The core shows what arrives on the serial port, at @BAUD@ baud.
     wire init_done, fault;
-    @CORE@ lcd(
+    @CORE@ #(.@PARAMETER@(CLOCK_HZ)) lcd(
         .clk(clk),
 ?button         .rst(pressed[1]),
 ?!button         .rst(1'b0),

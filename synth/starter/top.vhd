@@ -49,7 +49,7 @@ begin
 ?backpack
 ?panel     -- The core keeps panel.txt on the glass. Each field there is an input here.
 ?!panel     -- The core shows what arrives on the serial port, at @BAUD@ baud.
-    lcd : entity work.@CORE@ port map (
+    lcd : entity work.@CORE@ generic map (@PARAMETER@ => CLOCK_HZ) port map (
         clk => clk,
 ?button         rst => pressed(1),
 ?!button         rst => '0',

@@ -1,5 +1,10 @@
-# Makes the project in the folder "vivado", or opens it, and builds top.bit.
+# Makes the project in the folder "vivado", or opens it, and builds @BITSTREAM@.
 cd [file dirname [file normalize [info script]]]
+?panel source core.tcl
+# Vivado's window keeps the project open from the last run.
+if {[current_project -quiet] ne ""} {
+    close_project
+}
 if {[file exists vivado/top.xpr]} {
     open_project vivado/top.xpr
     reset_run synth_1
@@ -7,12 +12,17 @@ if {[file exists vivado/top.xpr]} {
     create_project top vivado -part @PART@
     add_files {@CORE@.@EXT@ top.@EXT@}
     add_files -fileset constrs_1 top.xdc
-    add_files -fileset sim_1 bench.@EXT@
+    add_files -fileset sim_1 {@MODELS@ bench.@EXT@}
     set_property top top [current_fileset]
+    set_property top bench [get_filesets sim_1]
+    set_property -name xsim.simulate.runtime -value all -objects [get_filesets sim_1]
+?panel     # So Run Simulation and Generate Bitstream notice an edited panel.txt too.
+?panel     add_files panel.txt
+?panel     set_property STEPS.SYNTH_DESIGN.TCL.PRE [file normalize core.tcl] [get_runs synth_1]
+?panel     catch {set_property -name xsim.compile.tcl.pre -value [file normalize core.tcl] -objects [get_filesets sim_1]}
 }
 launch_runs impl_1 -to_step write_bitstream
 wait_on_run impl_1
 if {[get_property PROGRESS [get_runs impl_1]] ne "100%"} {
     error "The build failed; see the logs in vivado/top.runs."
 }
-file copy -force vivado/top.runs/impl_1/top.bit top.bit

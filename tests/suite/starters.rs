@@ -1,16 +1,25 @@
 //! `new`, and the projects that it writes.
 
-use crate::common::{Folder, Run, mock, project, rows};
+use crate::common::{BINARY, Folder, Run, mock, path_with_python_tools, project, rows};
 use std::collections::BTreeSet;
 
 fn boards() -> Vec<String> {
     Folder::new().run("boards").ok().stdout.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
 }
 
-/// Runs `make` with the folder's stand-ins first on PATH.
-fn make(folder: &Folder, words: &str) -> Run {
-    let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
-    Run::of(folder.command("make", words, &[]).env("PATH", path))
+/// Runs a tool with the folder's stand-ins, and then the binary, first on PATH.
+pub fn with_binary(folder: &Folder, tool: &str, words: &str) -> Run {
+    let path = format!(
+        "{}:{}:{}",
+        folder.path("").display(),
+        BINARY.trim_end_matches("hd44780-hdl"),
+        path_with_python_tools()
+    );
+    Run::of(folder.command(tool, words, &[]).env("PATH", path))
+}
+
+pub fn make(folder: &Folder, words: &str) -> Run {
+    with_binary(folder, "make", words)
 }
 
 /// Each bit of each port of the top level, once it has been elaborated with its core.
@@ -52,7 +61,7 @@ fn every_board_s_constraints_name_exactly_its_ports_and_are_the_ones_in_the_proj
     let boards = boards();
     let files = std::fs::read_dir(project("constraints")).unwrap().map(|file| file.unwrap().path());
     let (described, pins): (Vec<_>, Vec<_>) = files.partition(|path| path.extension().unwrap() == "toml");
-    assert!(boards.len() >= 20 && [described.len(), pins.len()] == [boards.len(); 2]);
+    assert!(boards.len() >= 26 && [described.len(), pins.len()] == [boards.len(); 2]);
     for path in pins {
         let (board, ending) = (path.file_stem().unwrap().display(), path.extension().unwrap().display());
         for options in [
@@ -88,12 +97,16 @@ fn make_sim_shows_the_glass_in_both_languages() {
             let shown = make(&folder, "sim").ok().stdout;
             let rows: Vec<&str> =
                 shown.lines().filter_map(|line| Some(line.strip_prefix('|')?.strip_suffix('|')?.trim_end())).collect();
-            assert_eq!(rows, expected, "{options} {language}");
+            // The bench's model prints each screen, and `check` the last again.
+            assert!(
+                rows.ends_with(&[expected, expected].concat()) || expected.len() == 4 && rows.ends_with(expected),
+                "{shown}"
+            );
 
             let core = std::fs::read_dir(folder.path(""))
                 .unwrap()
                 .map(|file| file.unwrap().file_name().into_string().unwrap());
-            let core = core.filter(|name| name.starts_with("hd44780_")).collect::<String>();
+            let core = core.filter(|name| name.starts_with("hd44780_") && !name.contains("model")).collect::<String>();
             let written = folder.read(&core);
             folder.write(&core, "");
             make(&folder, "core").ok();
@@ -111,6 +124,7 @@ fn an_edited_template_reaches_the_bitstream_and_a_failed_programmer_is_noticed()
     make(&folder, "sim flash").ok();
     assert_eq!(rows(&folder.run("check sim/bench.vcd --json").ok().json()), ["Ticks: 0002", ""]);
     assert!(folder.read("hd44780_panel.v").contains("Ticks") && folder.path("top.bin").exists());
+    assert!(make(&folder, "load").stdout.contains("only through its flash"));
     mock(&folder, "iceprog", "echo Fail");
     assert_ne!(make(&folder, "flash").status, 0);
 }
@@ -130,7 +144,7 @@ fn the_vhdl_top_level_builds_and_equals_the_verilog_one() {
 
 #[test]
 fn xilinx_projects_synthesise_and_their_scripts_are_tcl_that_names_their_files() {
-    for (board, family) in [("basys3", "xc7"), ("spartan-3e", "xc3se")] {
+    for (board, family) in [("basys3", "xc7"), ("spartan-3e", "xc3se"), ("spartan-3an", "xc3sa")] {
         let folder = Folder::new();
         folder.run(&format!("new . --board {board}")).ok();
         let script =
@@ -138,12 +152,14 @@ fn xilinx_projects_synthesise_and_their_scripts_are_tcl_that_names_their_files()
         folder.tool("yosys", "-q hd44780_panel.v top.v -p", &[&script]);
         // Each of the vendor's commands only says that it was called.
         let stubs = "proc unknown args { puts $args; return [expr {[lindex $args 0] eq {process} ? 1 : {100%}}] }
-            file mkdir vivado/top.runs/impl_1; close [open vivado/top.runs/impl_1/top.bit w]; source build.tcl";
+            source build.tcl";
         folder.write("stubs.tcl", stubs);
         let called = folder.tool("tclsh", "stubs.tcl", &[]);
         let pins = if board == "basys3" { "top.xdc" } else { "top.ucf" };
         assert!(
-            ["hd44780_panel.v", "top.v", pins].iter().all(|file| called.contains(file) && folder.path(file).exists())
+            ["hd44780_panel.v", "top.v", "bench.v", "hd44780_model.v", pins]
+                .iter()
+                .all(|file| called.contains(file) && folder.path(file).exists())
         );
     }
 }

@@ -1,7 +1,9 @@
 //! The small project that `new` writes.
 
+mod bench;
 mod top;
 
+use super::programmer::{Memory, Programmer};
 use super::tool::{other_names, variable};
 use super::toolchain::{GOWIN_YOSYS, OLD_YOSYS_FIX, Toolchain};
 use super::wiring::Wiring;
@@ -9,7 +11,7 @@ use crate::content::Template;
 use crate::device::{Config, Core, Frequency, Geometry, Language, Time};
 use crate::emit::Design;
 use crate::fill::Blanks;
-use crate::hdl::{Schedule, least_clocks_per_bit};
+use crate::hdl::{Console, Schedule, slowest_clock};
 use anyhow::Result;
 
 macro_rules! template {
@@ -32,15 +34,58 @@ pub struct Starter<'a> {
     pub language: Language,
 }
 
+/// The models that a bench needs, from rtl/.
+fn models(language: Language, backpack: bool) -> Vec<(&'static str, &'static str)> {
+    let [lcd, expander] = match language {
+        Language::Verilog => [
+            ("hd44780_model.v", include_str!("../../../rtl/verilog/hd44780_model.v")),
+            ("pcf8574_model.v", include_str!("../../../rtl/verilog/pcf8574_model.v")),
+        ],
+        Language::Vhdl => [
+            ("hd44780_model.vhd", include_str!("../../../rtl/vhdl/hd44780_model.vhd")),
+            ("pcf8574_model.vhd", include_str!("../../../rtl/vhdl/pcf8574_model.vhd")),
+        ],
+    };
+    [lcd].into_iter().chain(backpack.then_some(expander)).collect()
+}
+
 impl Starter<'_> {
+    fn core(&self) -> Core {
+        if self.template.is_some() { Core::Panel } else { Core::Terminal }
+    }
+
+    /// The core and its name. It is for any clock, so that the bench and the build can share it.
+    fn design(&self) -> Result<(Design, String)> {
+        let config = Config { clock: Config::default().clock, ..*self.config }.with_any_clock();
+        let template = self.template.map(|template| Template::new(&template.lines.join("\n"), &config)).transpose()?;
+        Ok((
+            template.as_ref().map_or(Design::new(self.core(), &config), Design::panel),
+            format!("hd44780_{}", self.core()),
+        ))
+    }
+
+    /// What the project's tools will not take.
+    pub fn warnings(&self) -> Result<Vec<String>> {
+        let (design, name) = self.design()?;
+        let through_ghdl =
+            self.language == Language::Vhdl && self.wiring.board.fpga.open_flow(self.config.clock).is_some();
+        let fields = self.template.iter().flat_map(|template| &template.inputs).filter(|_| through_ghdl);
+        let doubts = fields.filter_map(|field| Language::doubt_through_ghdl(&field.name));
+        Ok(design.warnings(&name, self.language).into_iter().chain(doubts).collect())
+    }
+
     /// Each file's name and text, each after those that it is made from.
     pub fn files(&self) -> Result<Vec<(String, String)>> {
         let Starter { wiring, config, template, language } = *self;
         let (toolchain, vhdl) = (wiring.board.fpga.toolchain, language == Language::Vhdl);
-        let core = if template.is_some() { Core::Panel } else { Core::Terminal };
-        let (name, ending) = (format!("hd44780_{core}"), if vhdl { "vhd" } else { "v" });
-        let design = template.map_or(Design::new(core, config), Design::panel);
-        let blanks = self.blanks(core, &name, ending);
+        let ((design, name), ending) = (self.design()?, if vhdl { "vhd" } else { "v" });
+        if template.is_none() {
+            // The board's own clock must be fast enough for the line.
+            Console::new(config)?;
+        }
+        let (mut blanks, models) = (self.blanks(&name, ending), models(language, config.backpack.is_some()));
+        blanks.set("PARAMETER", design.clock_parameter(&name, language).map(|clock| clock.name).unwrap_or_default());
+        blanks.set("MODELS", models.iter().map(|model| model.0).collect::<Vec<_>>().join(" "));
         let (top, bench) = if vhdl {
             (template!("top.vhd"), template!("bench.vhd"))
         } else {
@@ -55,6 +100,10 @@ impl Starter<'_> {
         add(&format!("{name}.{ending}"), if vhdl { design.vhdl(&name)? } else { design.verilog(&name)? });
         add(&format!("top.{ending}"), blanks.fill(top));
         add(&format!("bench.{ending}"), blanks.fill(bench));
+        models.iter().for_each(|(name, text)| add(name, (*text).to_owned()));
+        if template.is_some() && wiring.board.fpga.open_flow(config.clock).is_none() {
+            add("core.tcl", blanks.fill(template!("core.tcl")));
+        }
         let settings =
             if toolchain == Toolchain::Quartus { blanks.fill(template!("quartus.qsf")) } else { String::new() };
         add(toolchain.constraint_file(), settings + &wiring.constraints());
@@ -72,9 +121,10 @@ impl Starter<'_> {
         Ok(files)
     }
 
-    fn blanks(&self, core: Core, name: &str, ending: &str) -> Blanks {
+    fn blanks(&self, name: &str, ending: &str) -> Blanks {
         let Starter { wiring, config, template, language } = *self;
-        let (board, mut blanks) = (wiring.board, Blanks::default());
+        let (board, core, mut blanks) = (wiring.board, self.core(), Blanks::default());
+        bench::describe(&mut blanks, wiring, config, language);
         top::describe(&mut blanks, wiring, template, language);
         blanks.note(board.fpga.toolchain.name(), true);
         blanks.note("panel", core == Core::Panel);
@@ -85,13 +135,17 @@ impl Starter<'_> {
         blanks.note("cyclone2", board.fpga.family.eq_ignore_ascii_case("Cyclone II"));
         blanks.note("cyclone3", board.fpga.family.eq_ignore_ascii_case("Cyclone III"));
 
+        blanks.note("flashing", board.flashing.is_some());
+
         // A slow clock shows the same screen in a hundredth of the time.
-        let serial = if core == Core::Terminal { u64::from(config.baud) * least_clocks_per_bit(config) } else { 0 };
+        let serial = if core == Core::Terminal { slowest_clock(config).as_hz() } else { 0 };
+        let top = if core == Core::Panel { format!(" --top top.{ending}") } else { String::new() };
         let slow = Config {
             clock: Frequency::mhz(serial.div_ceil(1_000_000).max(1).next_power_of_two()).min(config.clock),
             ..*config
         };
-        let length = Schedule::new(&slow).start_up_time() + Time::ms(if core == Core::Panel { 250 } else { 150 });
+        let length = Schedule::new(&slow.with_any_clock()).start_up_time()
+            + Time::ms(if core == Core::Panel { 250 } else { 150 });
         let part: Vec<&str> = board.fpga.part.split('-').collect();
         for (blank, value) in [
             ("TITLE", board.title.clone()),
@@ -113,12 +167,13 @@ impl Starter<'_> {
             ("WIDTH", config.bus.width().to_string()),
             ("TOP_BIT", (config.bus.width() - 1).to_string()),
             ("MODULE_OPTIONS", config.module_options()),
-            ("CORE_OPTIONS", config.core_options(core)),
+            ("CORE_OPTIONS", format!("{} --clock any{top}", config.core_options(core))),
+            ("SIMULATOR", if language == Language::Vhdl { "GHDL" } else { "Icarus" }.to_owned()),
             ("TABLE", wiring.table().trim_end().to_owned()),
             ("ADVICE", wiring.advice().trim_end().to_owned()),
             ("GOWIN_YOSYS", GOWIN_YOSYS.to_string()),
             ("OLD_YOSYS_FIX", OLD_YOSYS_FIX.to_owned()),
-            ("GENERATOR", generator()),
+            ("FLASHING", board.flashing.clone().unwrap_or_default()),
         ] {
             blanks.set(blank, value);
         }
@@ -148,24 +203,20 @@ impl Starter<'_> {
             }
         }
         blanks.set("FIND_TOOLS", found.join("\n"));
-        let commands: Vec<String> =
-            board.programmers.iter().map(|p| format!("{} {}", p.tool, p.arguments(board.fpga.toolchain))).collect();
-        blanks.note("programmer", !commands.is_empty());
-        blanks.set(
-            "PROGRAM",
+        let programmers = board.programmers.iter().map(|programmer| programmer.tool);
+        blanks.set("PROGRAMMERS", programmers.collect::<Vec<_>>().join(" or "));
+        for (fact, blank, memory) in [("programmer", "PROGRAM", Memory::Flash), ("loads", "LOAD", Memory::Fpga)] {
+            let command =
+                |p: &Programmer| Some((p.tool, format!("{} {}", p.tool, p.arguments(board.fpga.toolchain, memory)?)));
+            let commands: Vec<(&str, String)> = board.programmers.iter().filter_map(command).collect();
+            blanks.note(fact, !commands.is_empty());
             match &commands[..] {
-                [first, second, ..] => {
-                    format!("$(if $(shell command -v {}),{first},{second})", board.programmers[0].tool)
+                [(tool, first), (_, second), ..] => {
+                    blanks.set(blank, format!("$(if $(shell command -v {tool}),{first},{second})"))
                 }
-                _ => commands.concat(),
-            },
-        );
+                [(_, only)] => blanks.set(blank, only),
+                [] => {}
+            }
+        }
     }
-}
-
-/// How a Makefile finds this program if it is not on PATH: by its present place, if that is plain text to make.
-fn generator() -> String {
-    let path = std::env::current_exe().ok().and_then(|path| path.into_os_string().into_string().ok());
-    path.filter(|path| path.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)))
-        .unwrap_or("hd44780-hdl".to_owned())
 }

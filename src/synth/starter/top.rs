@@ -1,12 +1,12 @@
-//! The parts of a starter's top level and bench that depend on its ports and fields.
+//! The parts of a starter's top level that depend on its ports and fields.
 
 use crate::content::{Template, Type};
 use crate::device::Language;
 use crate::fill::Blanks;
 use crate::synth::facts::Active;
-use crate::synth::wiring::{Connection, Direction, Wiring};
+use crate::synth::wiring::{Connection, Wiring};
 
-/// Fills in the blanks of `top` and `bench` in either language.
+/// Fills in the blanks of `top` in either language.
 pub fn describe(blanks: &mut Blanks, wiring: &Wiring, template: Option<&Template>, language: Language) {
     let vhdl = language == Language::Vhdl;
     let ports: Vec<&Connection> = wiring.ports().collect();
@@ -42,28 +42,7 @@ pub fn describe(blanks: &mut Blanks, wiring: &Wiring, template: Option<&Template
         }
     });
     blanks.set("PORTS", lines(port_lines));
-    let outputs = ports.iter().filter(|port| port.direction != Direction::In);
-    blanks.set(
-        "WIRES",
-        lines(outputs.map(|port| match vhdl {
-            true => format!("    signal {} : {};", port.port, declare(port)),
-            false => format!("    wire {};", format!("{} {}", declare(port), port.port).trim()),
-        })),
-    );
     let (low, high, not) = if vhdl { ("'0'", "'1'", "not ") } else { ("1'b0", "1'b1", "!") };
-    let connect =
-        |port: &str, to: &str| if vhdl { format!("        {port} => {to}") } else { format!("        .{port}({to})") };
-    let joined = ports.iter().map(|port| {
-        connect(
-            &port.port,
-            match port.port.as_str() {
-                "rst_n" => high,
-                "rst" => low,
-                name => name,
-            },
-        )
-    });
-    blanks.set("CONNECTIONS", joined.collect::<Vec<_>>().join(",\n"));
 
     let button = wiring.find("rst_n");
     blanks.note("button", button.is_some());
@@ -112,9 +91,14 @@ pub fn describe(blanks: &mut Blanks, wiring: &Wiring, template: Option<&Template
                 (false, 0) => "[0]".to_owned(),
                 (false, _) => format!("[{top}:0]"),
             };
-            connect(&input.name, &format!("{from}{part}")) + ","
+            connect(&input.name, &format!("{from}{part}"), language) + ","
         })),
     );
+}
+
+/// One line of an instance, without its comma.
+pub fn connect(port: &str, to: &str, language: Language) -> String {
+    if language == Language::Vhdl { format!("        {port} => {to}") } else { format!("        .{port}({to})") }
 }
 
 fn lines(lines: impl Iterator<Item = String>) -> String {
