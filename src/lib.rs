@@ -30,6 +30,8 @@ mod check;
 
 mod synth;
 
+mod report;
+
 mod cli;
 
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! What the user says about a recording.
 
-use super::mapping::Mapping;
+use super::pins::Mapping;
 use crate::device::{Bus, Config, Frequency, Time};
 
 pub struct ReplayOptions<'a> {

@@ -1,7 +1,8 @@
 //! `sim --terminal --pty`
 
-use super::{output, report};
+use super::output;
 use crate::model::Glass;
+use crate::report::model as report;
 use crate::sim::{Live, Outcome, Setup, in_real_time};
 use anyhow::Result;
 use std::io::{self, IsTerminal};
@@ -27,7 +28,7 @@ pub fn run(mut setup: Setup, clock_given: bool, json: bool) -> Result<Outcome> {
     let (mut drawn, mut last_rows) = (0, Vec::new());
     let outcome = live.run(setup, |glass: &Glass| {
         if redraws {
-            let picture = report::glass(glass);
+            let picture = report::glass(glass, output::width());
             say(&(erase(std::mem::replace(&mut drawn, picture.lines().count())) + &picture))?;
         } else if glass.rows != last_rows {
             last_rows.clone_from(&glass.rows);

@@ -10,11 +10,11 @@ mod live;
 mod new;
 mod options;
 mod output;
-mod report;
 mod sim;
 mod verilog;
 mod vhdl;
 
+use crate::model::Lcd;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -56,6 +56,12 @@ enum Status {
     Success = 0,
     Violation = 1,
     Failure = 2,
+}
+
+impl Status {
+    fn of(lcd: &Lcd) -> Status {
+        if lcd.violations().is_empty() { Status::Success } else { Status::Violation }
+    }
 }
 
 /// The `hd44780-hdl` binary. Not part of the library's interface.

@@ -33,18 +33,9 @@ pub fn width() -> usize {
     FILE_WIDTH
 }
 
-/// `text` as lines that fit a terminal, each after the first indented.
-pub fn wrapped(text: &str) -> String {
-    let most = if io::stdout().is_terminal() { width().min(100) } else { usize::MAX };
-    let (mut wrapped, mut length) = (String::new(), 0);
-    for word in text.split_inclusive(' ') {
-        if length + word.len() > most {
-            (wrapped, length) = (wrapped.trim_end().to_owned() + "\n  ", 2);
-        }
-        wrapped += word;
-        length += word.len();
-    }
-    wrapped + "\n"
+/// Prose is wrapped only in a terminal.
+pub fn prose_width() -> usize {
+    if io::stdout().is_terminal() { width().min(100) } else { usize::MAX }
 }
 
 /// Runs `work` with standard output leading nowhere, so that no library can print there.

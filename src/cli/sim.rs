@@ -1,10 +1,11 @@
 //! `sim`
 
 use super::options::{ContentOptions, CoreOptions, ModelOptions};
-use super::{Status, output, report};
+use super::{Status, output};
 use crate::content::Target;
 use crate::device::Time;
 use crate::files::{Destination, read_input};
+use crate::report::model as report;
 use crate::sim::{self, Event, Outcome, Setup};
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -88,7 +89,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         output::warn(&warnings);
     }
 
-    let mut status = report::status(&outcome.lcd);
+    let mut status = Status::of(&outcome.lcd);
     for event in &events {
         if let (Event::Mismatch { line, message }, Some(script)) = (event, &content.script) {
             output::tell(&format!("error: {}:{line}: {message}\n", script.display()));
@@ -140,7 +141,7 @@ fn as_text(arguments: &Arguments, outcome: &Outcome, events: &[Event], endless: 
         }
     }
     let lcd = &outcome.lcd;
-    text += &format!("{}\n{}\n", report::glass(&lcd.glass()), report::limits(lcd));
+    text += &format!("{}\n{}\n", report::glass(&lcd.glass(), output::width()), report::limits(lcd));
     if skipped > Time::ZERO {
         let hint = if arguments.frames { "" } else { "; --frames shows the rows at each" };
         text += &format!("Skipped {skipped} of pauses{hint}.\n");

@@ -36,7 +36,14 @@ pub struct Chip {
     pub prefetch_fresh: bool,
 }
 
+/// What decides which codes the glass shows.
+pub type Appearance = ([u8; 80], usize, [bool; 4]);
+
 impl Chip {
+    pub fn appearance(&self) -> Appearance {
+        (self.ddram, self.shifted, [self.display_on, self.shows_text, self.two_lines, self.four_lines])
+    }
+
     /// As the chip's own reset leaves it. CGRAM is unknown, so it starts as noise.
     pub fn new(kind: device::Chip) -> Chip {
         Chip {

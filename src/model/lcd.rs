@@ -242,6 +242,10 @@ impl Lcd {
         self.chips.iter().map(|(port, _)| port.symptoms.odd_pairs()).sum()
     }
 
+    pub(crate) fn has_undefined_writes(&self) -> bool {
+        self.ports().any(|port| port.symptoms.undefined_writes.0.is_some())
+    }
+
     pub(crate) fn pins(&self) -> Pins {
         self.last.unwrap_or_default().0
     }

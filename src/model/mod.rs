@@ -9,11 +9,16 @@ mod lcd;
 mod monitor;
 mod picture;
 mod port;
+mod screens;
 mod symptoms;
+mod tape;
 
 pub use expander::{Expander, ExpanderPort};
 pub use findings::{Group, Violation};
 pub use glass::Glass;
-pub use i2c::{Listener, Measurement};
+pub use i2c::{Byte, Listener, Measurement};
 pub use lcd::{Lcd, Pins};
 pub use port::{Access, EVERY_WAIT, NOMINAL_OSCILLATOR, POWER_ON_RESET, Port};
+pub use screens::Screens;
+pub use symptoms::Symptoms;
+pub use tape::{Sample, Tape};

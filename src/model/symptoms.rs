@@ -28,6 +28,11 @@ pub struct Symptoms {
     /// The last character came in 8-bit mode.
     pub text_in_eight_bit: Option<bool>,
     pub shifted: bool,
+    /// The display was moved with text in its memory.
+    pub scrolled: bool,
+    /// A bit for each instruction that has come; and those that have come since the last that was new.
+    known: [u128; 2],
+    pub repeats: Tally,
     /// Each DDRAM address that was set and then written to, and the most characters that followed.
     pub runs: BTreeMap<u8, usize>,
     run: Option<(u8, usize)>,
@@ -96,6 +101,13 @@ impl Symptoms {
 
     /// `chip` is about to execute `instruction`.
     pub fn note_instruction(&mut self, now: Time, chip: &Chip, instruction: Instruction) {
+        let (known, bit) = (&mut self.known[usize::from(instruction.byte() >> 7)], 1 << (instruction.byte() & 0x7F));
+        if std::mem::replace(known, *known | bit) & bit == 0 {
+            self.repeats = Tally::default()
+        } else {
+            self.repeats.note(now)
+        }
+        self.scrolled |= self.text_seen && matches!(instruction, Instruction::Shift { display: true, .. });
         match instruction {
             Instruction::DisplayControl { display, .. } => {
                 self.ever_on |= display;

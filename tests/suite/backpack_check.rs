@@ -5,7 +5,7 @@ use crate::driver::{Driver, check};
 use serde_json::{Value, json};
 
 /// `driver`'s levels as port bytes at 100 kHz, with a fast transfer to another chip after each.
-fn over_i2c(driver: &Driver, address: u8, ack: impl Fn(usize) -> bool, port: impl Fn(u32) -> u32) -> Driver {
+pub fn over_i2c(driver: &Driver, address: u8, ack: impl Fn(usize) -> bool, port: impl Fn(u32) -> u32) -> Driver {
     let mut bus = Driver { width: 4, levels: vec![(0, 3)], now: 0 };
     let mut last = 0;
     for (index, &(time, level)) in driver.levels.iter().enumerate() {
@@ -26,7 +26,7 @@ fn over_i2c(driver: &Driver, address: u8, ack: impl Fn(usize) -> bool, port: imp
     bus
 }
 
-fn usual(level: u32) -> u32 {
+pub fn usual(level: u32) -> u32 {
     level & 0xF0 | 8 | (level >> 8 & 1) << 2 | level >> 9 & 1
 }
 

@@ -11,14 +11,28 @@ fn every_case_gives_its_answer() {
     for (file, expected) in cases.as_object().unwrap() {
         let options: Vec<&str> =
             expected["options"].as_array().into_iter().flatten().map(|word| word.as_str().unwrap()).collect();
-        let report = Folder::new()
-            .run_with(&format!("check --json {}", options.join(" ")), &[&project(&format!("tests/cases/{file}"))])
-            .json();
+        let run = Folder::new()
+            .run_with(&format!("check --json {}", options.join(" ")), &[&project(&format!("tests/cases/{file}"))]);
+        if let Some(words) = expected["refusal"].as_str() {
+            assert!(
+                run.status == 2 && run.stderr.rsplit(file).next().unwrap().contains(words),
+                "{file}: {}",
+                run.stderr
+            );
+            continue;
+        }
+        assert!(run.status < 2, "{}", run.stderr);
+        let report = run.json();
         let intended = json!({"rows": report["intended_rows"]});
-        let found = json!({"rows": rows(&report), "intended_rows": rows(&intended), "verdict": report["verdict"], "options": options});
+        let found = json!({"rows": rows(&report), "intended_rows": rows(&intended), "verdict": report["verdict"], "bus": report["bus"], "options": options});
         for (field, value) in expected.as_object().unwrap() {
             match field.as_str() {
                 "cause" => assert_eq!(each(&report["diagnoses"], "id"), Vec::from_iter(value.as_str()), "{file}"),
+                "signals" => value
+                    .as_object()
+                    .unwrap()
+                    .iter()
+                    .for_each(|(pin, signal)| assert_eq!(&report["signals"][pin], signal, "{file}")),
                 _ => assert_eq!(&found[field], value, "{file}"),
             }
         }
@@ -143,12 +157,12 @@ fn a_right_screen_has_no_cause() {
 }
 
 #[test]
-fn the_report_leads_with_the_verdict_and_shows_what_was_meant() {
+fn the_report_leads_with_the_verdict_and_shows_what_was_sent() {
     let text = |file: &str, options: &str| {
         Folder::new().run_with(&format!("check {options}"), &[&project(&format!("tests/cases/{file}"))])
     };
     let report = text("no-power-on-wait-4-bit.vcd", "").stdout;
-    let places = ["Broken: ", "What was meant", "|Hi ", "Cause (lost-at-power-on)", "Signals: ", "Write 0x48 'H'"]
+    let places = ["Broken: ", "What was sent", "|Hi ", "Cause (lost-at-power-on)", "Signals: ", "Write 0x48 'H'"]
         .map(|part| report.find(part).expect(part));
     assert!(places[0] == 0 && places.is_sorted(), "{report}");
     let marginal = text("arduino-clear-wait.vcd", "");
@@ -158,4 +172,25 @@ fn the_report_leads_with_the_verdict_and_shows_what_was_meant() {
     assert!(text("five-volt-timing.vcd", "--timing typical").ok().stdout.starts_with("Sound"));
     assert!(text("arduino-clear-wait.vcd", "--osc 150kHz").stdout.starts_with("Marginal"));
     Folder::new().run("sim --timing typical").refused(&["is for `check`"]);
+}
+
+#[test]
+fn screens_are_the_pictures_that_stood_and_the_last() {
+    let refreshed =
+        (0..40).fold(Driver::started(4).text("One"), |driver, _| driver.commands(&[0x80]).text("One").wait(500));
+    let driver =
+        refreshed.text("!").wait(19_000).commands(&[0xC0]).text("Two").wait(20_000).commands(&[8]).wait(30_000);
+    let driver = driver.commands(&[0x0C]).wait(30_000).commands(&[1]);
+    let screens = driver.check("").json()["screens"].as_array().unwrap().clone();
+    let shown: Vec<String> = screens.iter().map(|screen| rows(screen).join("/")).collect();
+    assert_eq!(shown, ["/", "One/", "One!/Two", "/", "One!/Two", "/"]);
+    assert_eq!(screens[5]["time_ns"], driver.levels.last().unwrap().0 * 1000);
+
+    let folder = Folder::new();
+    folder.write("a.vcd", driver.vcd(&driver.pins()));
+    assert!(folder.run("check a.vcd").stdout.contains("--frames lists that"));
+    assert_eq!(folder.run("check a.vcd --frames").stdout.matches(":\n|One!").count(), 2);
+    let many =
+        (0..1100).fold(Driver::started(8), |driver, n| driver.commands(&[0x80]).text(format!("{n}")).wait(20_000));
+    assert_eq!(many.check("").json()["screens"].as_array().unwrap().len(), 1000);
 }

@@ -119,6 +119,22 @@ fn every_dialect_is_read_also_after_a_spreadsheet_has_saved_it() {
     }
 }
 
+#[test]
+fn the_time_column_is_found_under_any_ordinary_heading() {
+    for (headings, per_microsecond) in [
+        ("t|Timestamp|time_s|Time (sec)|Zeit [s]|Seconds", 1e-6),
+        ("time_ms|t (ms)|Time in milliseconds", 1e-3),
+        ("Time [µs]|Time [μs]|TIME_US|t/us", 1.0),
+        ("timestamp_ns|nanoseconds", 1e3),
+        ("Time [ps]", 1e6),
+    ] {
+        for heading in headings.split('|') {
+            let row = |time: u64, _, bits| format!("{:.6},{bits}", time as f64 * per_microsecond);
+            assert_hi(table(&format!("{heading},RS,E,D4,D5,D6,D7\n"), &driver().levels, row), "");
+        }
+    }
+}
+
 fn zipped(files: &[(String, Vec<u8>)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, bytes) in files {

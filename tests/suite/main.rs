@@ -20,6 +20,7 @@ mod chips;
 mod choices;
 mod commands;
 mod controller;
+mod crowds;
 mod display;
 mod equivalence;
 mod examples;

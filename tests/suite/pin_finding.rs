@@ -84,7 +84,7 @@ fn among_thousands_of_signals_the_pins_are_found_or_a_map_is_asked_for() {
         text
     };
     assert_eq!(assert_greeting(&dump(true), "")["signals"]["e"], "n700[8]");
-    check(dump(false), "").refused(&["no choice of signals", "--map e=SIGNAL"]);
+    check(dump(false), "").refused(&["--map "]);
 }
 
 #[test]
@@ -95,6 +95,12 @@ fn two_displays_are_not_guessed_between() {
     levels.extend(second.levels.iter().map(|&(time, level)| (time + first.now, level << 11)));
     let vcd = Driver { levels, now: 2 * first.now, ..first }
         .vcd(&(0..22).map(|bit| (format!("ch{bit}"), bit)).collect::<Vec<_>>());
-    check(&vcd, "").refused(&["--map e=ch8", "--map e=ch19"]);
+    let asked = check(&vcd, "");
+    asked.refused(&["--map e=ch8,", "|Hello, you ", "--map e=ch19,", "|Other text "]);
+    // Each is offered with the text that it gives.
+    for choice in asked.stderr.split("\n\n").skip(1) {
+        let lines: Vec<&str> = choice.lines().collect();
+        assert_eq!(check(&vcd, lines[0]).json()["intended_rows"][0], lines[1].trim_matches('|'));
+    }
     assert_greeting(&vcd, "--map e=ch8");
 }

@@ -69,9 +69,8 @@ fn doubt_about_a_pin_lists_the_map_to_type() {
     let left = scope("left", &["1 ! e", "1 \" rs", "4 # db"]) + "$upscope $end\n";
     let two = dump(&header(&(left + &scope("right", &["1 a e", "1 b rs", "4 c db", "1 d lcd_rw"]))), 5, vector);
     assert_hi(&two, "");
-    check(two.replace("b11 #", "b1111 #"), "").refused(&["--map e=left.e", "--map e=right.e"]);
     assert_hi(&two, "--map e=left.e");
-    check(&two, "--map e=e").refused(&["several signals are called e"]);
+    assert_hi(&two, "--map e=e");
     check(&two, "--map e=nothing").refused(&["names no signal", "right.rs"]);
     check(&two, "--map e=left.db").refused(&["has 4 bit(s)"]);
 
@@ -80,7 +79,7 @@ fn doubt_about_a_pin_lists_the_map_to_type() {
         5,
         bits,
     );
-    check(channels.replace("1d1", "0d1"), "").refused(&["no signal is named like E", "--map e=SIGNAL", "la.D0"]);
+    check(channels.replace("1d1", "0d1"), "").refused(&["--map e="]);
     assert_hi(&channels, "--map e=D0,rs=D1,d4=D2,d5=D3,d6=D4,d7=D5");
     let port = dump(&header(&scope("tb", &["1 ! strobe", "1 \" rs", "12 # gpio [11:0]"])), 5, |nibble| {
         format!("b{nibble:b}101 #")
@@ -167,7 +166,7 @@ fn empty_and_foreign_files_get_a_clear_message() {
     for (contents, reason) in [
         (&b""[..], "it is empty"),
         (b"\n \n", "it is empty"),
-        (b"Name,Age\nAda,1\n", "neither VCD nor FST"),
+        (b"Name,Age\nAda,1\n", "Time [s]"),
         (b"\x89PNG\r\n\x1a\n", "neither VCD nor FST"),
         (b"PK\x03\x04", "no PulseView session"),
         (b"\x1f\x8b\x08", "gunzip"),

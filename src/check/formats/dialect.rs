@@ -81,7 +81,9 @@ impl Dialect {
         } else {
             names.len()
         };
-        let time = (0..sought).find_map(|index| Some((index, time_unit(&names[index].to_lowercase())?)));
+        let times = (0..sought).filter_map(|index| Some((index, time_unit(&names[index].to_lowercase())?)));
+        // A channel may be called T1 or TMS.
+        let time = times.min_by_key(|&(index, _)| !names[index].to_lowercase().starts_with("time"));
         (time.is_some() || is_ila || channels.is_some()).then_some(())?;
 
         let radixes = rest
@@ -106,13 +108,19 @@ impl Dialect {
     }
 }
 
+/// The picoseconds in the unit of a column of times.
 fn time_unit(heading: &str) -> Option<f64> {
-    let unit = heading.strip_prefix("time").or(heading.ends_with("seconds").then_some(heading))?;
-    match unit.trim_matches([' ', '(', ')', '[', ']']) {
-        "" | "s" | "seconds" => Some(1e12),
-        "ms" | "milliseconds" => Some(1e9),
-        "us" | "µs" | "microseconds" => Some(1e6),
-        "ns" | "nanoseconds" => Some(1e3),
+    // A micro sign from a Windows code page has come as U+FFFD.
+    let plain = heading.replace(['µ', 'μ', '\u{FFFD}'], "u").replace(|c: char| !c.is_alphabetic(), "");
+    let words = ["timestamp", "time", "elapsedtime", "elapsed", "tiempo", "temps", "tempo", "zeit", "t"];
+    let unit =
+        words.iter().find_map(|word| plain.strip_prefix(word)).or(plain.ends_with("seconds").then_some(&plain))?;
+    match unit.trim_start_matches("in").replace("second", "").replace("sec", "").trim_end_matches('s') {
+        "" => Some(1e12),
+        "m" | "milli" => Some(1e9),
+        "u" | "micro" => Some(1e6),
+        "n" | "nano" => Some(1e3),
+        "p" | "pico" => Some(1.0),
         _ => None,
     }
 }

@@ -1,15 +1,12 @@
 //! VCD and FST, through `wellen`.
 
 use super::guard::{guarded, ours};
-use super::tidy::{Progress, Tidy};
-use super::{Ending, Format, Header, Level, Sink, Step};
-use crate::check::wire::Wire;
+use super::plain_vcd::{PlainVcd, Progress};
+use super::{Ending, Format, Header, Level, Sink, Source, Step, Wire};
 use crate::device::Frequency;
 use crate::files::TextReader;
 use anyhow::{Result, anyhow};
-use std::fs::File;
-use std::io::{BufRead, BufReader, Seek};
-use std::path::Path;
+use std::io::{BufRead, Seek};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use wellen::stream::{Filter, StreamError, StreamingWaveform};
@@ -34,17 +31,19 @@ fn header<R: BufRead + Seek + Send + Sync + 'static>(reader: R) -> Result<Stream
     guarded(|| wellen::stream::read(reader, &LoadOptions::default()).map_err(brief))
 }
 
-pub(super) fn open_fst(path: &Path) -> Result<Box<dyn Format>> {
+pub(super) fn open_fst(source: &Source) -> Result<Box<dyn Format>> {
     let hint = "an FST names its signals at its end, so let the simulation finish, or dump a VCD";
-    let waveform = header(BufReader::new(File::open(path)?))
-        .map_err(|error| anyhow!("it is a cut-off or damaged FST ({error}); {hint}"))?;
-    Ok(Box::new(Dump { waveform, sample_rate: None, progress: Arc::default() }))
+    let waveform =
+        header(source.reader()).map_err(|error| anyhow!("it is a cut-off or damaged FST ({error}); {hint}"))?;
+    // It may go on long after its last change, and `wellen` does not say.
+    let time = guarded(|| Ok(fst_reader::FstReader::open(source.reader())?.get_header().end_time))?.into();
+    Ok(Box::new(Dump { waveform, sample_rate: None, progress: Progress { time, ..Progress::default() }.into() }))
 }
 
-pub(super) fn open_vcd(path: &Path) -> Result<Box<dyn Format>> {
-    let tidy = Tidy::new(TextReader::open(path)?)?;
-    let (sample_rate, progress) = (tidy.sample_rate, tidy.progress.clone());
-    let waveform = header(tidy).map_err(|error| anyhow!("its header is not valid VCD ({error}); export it again"))?;
+pub(super) fn open_vcd(source: &Source) -> Result<Box<dyn Format>> {
+    let vcd = PlainVcd::new(TextReader::new(source.reader())?)?;
+    let (sample_rate, progress) = (vcd.sample_rate, vcd.progress.clone());
+    let waveform = header(vcd).map_err(|error| anyhow!("its header is not valid VCD ({error}); export it again"))?;
     Ok(Box::new(Dump { waveform, sample_rate, progress }))
 }
 

@@ -1,24 +1,24 @@
-//! Opens a recording of any format, and streams the changes of chosen signals.
+//! The first stage: opens a recording of any format, and streams the changes of chosen signals.
 
 mod dialect;
 mod dump;
 mod guard;
+mod plain_vcd;
 mod session;
 mod table;
-mod tidy;
+mod timebase;
+mod wire;
 
-use super::wire::Wire;
+pub use timebase::{Pass, Timebase};
+pub use wire::{Tap, Wire, list};
+
 use crate::device::Frequency;
-use crate::files::Encoding;
+use crate::files::Source;
 use anyhow::{Result, bail, ensure};
-use std::fs::File;
-use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
 
 /// What a file shows of one bit.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Level {
     Low,
     High,
@@ -53,7 +53,7 @@ pub struct Header {
 }
 
 /// How a stream ended.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Ending {
     /// The last time in the file, as far as is known.
     pub time: u64,
@@ -69,53 +69,35 @@ trait Format {
 
 /// A file that can be streamed any number of times.
 pub struct Recording {
-    path: PathBuf,
+    pub source: Source,
     pub header: Header,
     /// It is open already for the first time.
     unused: std::cell::Cell<Option<Box<dyn Format>>>,
-    /// A copy of what came through a pipe.
-    _copy: Option<NamedTempFile>,
 }
 
 impl Recording {
-    pub fn open(path: &Path) -> Result<Recording> {
-        let mut file = File::open(path)?;
-        let copy = (!file.metadata()?.is_file()).then(NamedTempFile::new).transpose()?;
-        if let Some(mut copy) = copy.as_ref() {
-            // An endless device is found out by its start.
-            io::copy(&mut file.by_ref().take(START as u64), &mut copy)?;
-            sniff(copy.path())?;
-            io::copy(&mut file, &mut copy)?;
-        }
-        let path = copy.as_ref().map_or(path, |copy| copy.path()).to_owned();
-        let format = sniff(&path)?(&path)?;
-        Ok(Recording { header: format.header(), unused: Some(format).into(), path, _copy: copy })
+    pub fn open(source: Source) -> Result<Recording> {
+        let format = sniff(&source)?(&source)?;
+        Ok(Recording { header: format.header(), unused: Some(format).into(), source })
+    }
+
+    /// Refuses what is no recording, by its start alone.
+    pub fn recognise(start: &Source) -> Result<()> {
+        sniff(start).map(drop)
     }
 
     pub fn stream(&self, signals: &[usize], sink: &mut Sink) -> Ending {
-        match self.unused.take().map_or_else(|| sniff(&self.path)?(&self.path), Ok) {
+        match self.unused.take().map_or_else(|| sniff(&self.source)?(&self.source), Ok) {
             Ok(format) => format.stream(signals, sink),
             Err(error) => Ending { time: 0, damage: Some(format!("{error:#}")) },
         }
     }
 }
 
-/// The bytes that tell a file's format.
-const START: usize = 1 << 16;
+type Opener = fn(&Source) -> Result<Box<dyn Format>>;
 
-/// The start of a file as text.
-fn start_of(path: &Path) -> io::Result<(Vec<u8>, String)> {
-    let mut start = Vec::new();
-    File::open(path)?.take(START as u64).read_to_end(&mut start)?;
-    let (encoding, mark) = Encoding::detect(&start);
-    let text = encoding.decode(&start[mark..]);
-    Ok((start, text))
-}
-
-type Opener = fn(&Path) -> Result<Box<dyn Format>>;
-
-fn sniff(path: &Path) -> Result<Opener> {
-    let (start, text) = start_of(path)?;
+fn sniff(source: &Source) -> Result<Opener> {
+    let (start, text) = source.start()?;
     ensure!(!text.trim().is_empty(), "it is empty; did the simulation or the capture run?");
     Ok(match start[..] {
         // The header block of an FST is of type 0 and 329 bytes long, unless the whole file is packed.
@@ -126,7 +108,8 @@ fn sniff(path: &Path) -> Result<Opener> {
         _ if text.starts_with("GHDLwave") => bail!("it is a GHW file; run GHDL with --vcd=FILE or --fst=FILE"),
         _ if dialect::Dialect::of(&text).is_some() => table::open,
         _ => bail!(
-            "it is neither VCD nor FST, nor an analyser's CSV or .sr; export the waveform in one of those formats"
+            "it is neither VCD nor FST, nor an analyser's CSV or .sr; export the waveform in one of those formats, \
+            or in a CSV head the column of times \"Time [s]\", or [ms], [us] or [ns]"
         ),
     })
 }

@@ -1,20 +1,17 @@
 //! A PulseView session: a zip of its settings and of chunks of raw samples.
 
-use super::{Ending, Format, Header, Level, Sink, Step};
-use crate::check::wire::Wire;
-use crate::files::unix_lines;
+use super::{Ending, Format, Header, Level, Sink, Source, Step, Wire};
+use crate::files::{Reader, unix_lines};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::{BufReader, Read};
-use std::path::Path;
+use std::io::Read;
 use zip::ZipArchive;
 
 const MOST_SAMPLE_BYTES: u64 = 4 << 30;
 const MOST_METADATA_BYTES: u64 = 1 << 20;
 
 struct Session {
-    archive: ZipArchive<BufReader<File>>,
+    archive: ZipArchive<Reader>,
     settings: BTreeMap<String, String>,
     /// Each chunk's number in the archive and its stated length, in order of time.
     chunks: Vec<(usize, u64)>,
@@ -22,9 +19,9 @@ struct Session {
     unit: usize,
 }
 
-pub(super) fn open(path: &Path) -> Result<Box<dyn Format>> {
+pub(super) fn open(source: &Source) -> Result<Box<dyn Format>> {
     let foreign = "it is a zip file, but no PulseView session; save it again, or export a VCD or a CSV";
-    let mut archive = ZipArchive::new(BufReader::new(File::open(path)?)).ok().context(foreign)?;
+    let mut archive = ZipArchive::new(source.reader()).ok().context(foreign)?;
     let mut metadata = String::new();
     archive
         .by_name("metadata")

@@ -1,28 +1,29 @@
 //! Streams a logic analyser's CSV.
 
 use super::dialect::{self, Column, Dialect, is_blank};
-use super::{Ending, Format, Header, Level, Sink, Step, start_of};
-use crate::check::wire::{Wire, split_range};
-use crate::files::TextReader;
+use super::wire::split_range;
+use super::{Ending, Format, Header, Level, Sink, Source, Step, Wire};
+use crate::files::{Reader, TextReader};
 use anyhow::{Context, Result, anyhow, ensure};
 use csv::{ByteRecord, ReaderBuilder};
 use std::cell::Cell;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
 
 /// The changes that are read ahead to tell a bus from a line.
 const LOOK_AHEAD: usize = 5000;
 const LONGEST_ROW: u64 = 4 << 20;
+const ROUNDED: &str =
+    "two rows have one time, as when a spreadsheet has rounded the times; use the analyser's own export";
 
 struct Table {
-    path: PathBuf,
+    source: Source,
     dialect: Dialect,
     wires: Vec<Wire>,
 }
 
 /// Ends the text where one row would take any amount of memory.
-struct Rationed<'a>(TextReader, &'a Cell<u64>);
+struct Rationed<'a>(TextReader<Reader>, &'a Cell<u64>);
 
 impl Read for Rationed<'_> {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
@@ -38,20 +39,21 @@ fn ranged(heading: &str) -> Option<(&str, (i64, i64))> {
     (left.abs_diff(right) < 64).then_some((name.trim(), (left.into(), right.into())))
 }
 
-pub(super) fn open(path: &Path) -> Result<Box<dyn Format>> {
-    let dialect = Dialect::of(&start_of(path)?.1).context("it has changed while it was read")?;
-    let mut table = Table { path: path.to_owned(), dialect, wires: Vec::new() };
+pub(super) fn open(source: &Source) -> Result<Box<dyn Format>> {
+    let dialect = Dialect::of(&source.start()?.1).context("it has changed while it was read")?;
+    let mut table = Table { source: source.clone(), dialect, wires: Vec::new() };
     let count = table.dialect.columns.len();
     let (mut ones, mut changes) = (vec![1_u64; count], 0);
     if !table.dialect.plain {
-        // Any damage is met again, and reported, when the file is streamed.
+        // Other damage is met again, and reported, when the file is streamed.
         let mut lettered = vec![false; count];
-        table.rows(&(0..count).collect::<Vec<_>>(), &mut |_, signal, cell| {
+        let ending = table.rows(&(0..count).collect::<Vec<_>>(), &mut |_, signal, cell| {
             lettered[signal] |= dialect::value(cell, None).is_none() && dialect::value(cell, Some(16)).is_some();
             ones[signal] |= dialect::value(cell, None).or(dialect::value(cell, Some(16))).unwrap_or(0);
             changes += 1;
             if changes < LOOK_AHEAD { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
+        ensure!(!ending.damage.is_some_and(|damage| damage.contains(ROUNDED)), ROUNDED);
         table
             .dialect
             .columns
@@ -83,7 +85,7 @@ impl Table {
         let (mut time, mut rows, unbroken) = (0, 0, Cell::new(0));
         let last_column = columns.last().map_or(0, |column| column.index).max(times.map_or(0, |times| times.0));
         let mut run = || -> Result<()> {
-            let source = Rationed(TextReader::open(&self.path)?, &unbroken);
+            let source = Rationed(TextReader::new(self.source.reader())?, &unbroken);
             let mut reader =
                 ReaderBuilder::new().delimiter(delimiter as u8).has_headers(false).flexible(true).from_reader(source);
             let (mut row, mut last, mut zero) = (ByteRecord::new(), ByteRecord::new(), None);
@@ -111,11 +113,16 @@ impl Table {
                     None => rows as i128,
                 };
                 let now = u64::try_from(now - *zero.get_or_insert(now)).ok().filter(|&now| now >= time);
+                let is_same_time = now == Some(time) && !last.is_empty();
                 time = now.ok_or(anyhow!("its time runs backwards"))?;
                 for &signal in signals {
                     let index = columns[signal].index;
-                    if row.get(index) != last.get(index) && change(time, signal, cell(index).unwrap_or("")).is_break() {
-                        return Ok(());
+                    if row.get(index) != last.get(index) {
+                        let text = cell(index).unwrap_or("");
+                        ensure!(!is_same_time || time == 0 || dialect::value(text, Some(16)).is_none(), ROUNDED);
+                        if change(time, signal, text).is_break() {
+                            return Ok(());
+                        }
                     }
                 }
                 std::mem::swap(&mut row, &mut last);

@@ -1,0 +1,180 @@
+//! Mistakes in what a driver sent, as a chip that is never busy took it.
+
+use super::cause::Cause;
+use super::placement::misplaced_text;
+use crate::device::{Bus, Config, Profile, Rule, Time};
+use crate::model::{Lcd, Port};
+
+/// A driver that is quiet for this long at the end has stopped, and is not just waiting.
+const STOPPED: Time = Time::ms(100);
+/// No driver waits this long between the halves of a byte, nor an LCD to get ready.
+const HALF_BYTE: Time = Time::ms(2);
+const STUCK: Time = Time::ms(3);
+
+/// The causes; and whether one of them leaves no sense in the bytes. The recording lasts until `end`.
+pub fn mistakes(lcd: &Lcd, end: Time, warnings: &mut Vec<String>) -> (Vec<Cause>, bool) {
+    let (config, mut all, mut scrambled) = (lcd.config(), Vec::<Cause>::new(), false);
+    let any_text = lcd.ports().any(|port| port.symptoms.any_text);
+    for (number, port) in lcd.ports().enumerate() {
+        let fatal = fatal(config, port, end);
+        scrambled |= fatal.is_some();
+        let mut found = fatal.map_or_else(|| hidden_text(config, number, port, warnings), |cause| vec![cause]);
+        if found.is_empty() && !any_text {
+            found.push(nothing_written(port, end));
+        }
+        found.retain(|cause| all.iter().all(|earlier| earlier.id != cause.id));
+        let half = if config.geometry.chips() == 1 { "" } else { ["Upper half: ", "Lower half: "][number] };
+        all.extend(found.into_iter().map(|cause| Cause::new(cause.id, format!("{half}{}", cause.message))));
+    }
+    (all, scrambled)
+}
+
+/// A fault after which nothing else can be told.
+fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
+    let (chip, symptoms, four) = (&port.chip, &port.symptoms, config.bus == Bus::Four);
+    if let Some((count, first)) =
+        symptoms.polls.0.filter(|&(count, first)| count > 2 && symptoms.last_pulse - first > STUCK)
+    {
+        let fix = "In a bench, something must answer a read with DB7 low. On a board, let go of the data lines while reading, \
+            check R/W and DB7, and give up after a time; or wait instead of polling.";
+        return Some(Cause::new(
+            "busy-stuck",
+            format!("The busy flag never clears: the driver polls {count} times from {first} to the end. {fix}"),
+        ));
+    }
+    if symptoms.any_read && !symptoms.any_write {
+        return Some(Cause::rw_always_high());
+    }
+    let unwritten = symptoms.any_text_read && !symptoms.any_text && symptoms.glyphs == 0;
+    if unwritten || symptoms.foreign_reads.0.is_some_and(|(count, _)| count > 1) {
+        return Some(Cause::new(
+            "rw-high",
+            "R/W is high while the text is sent, so the LCD takes it for reads. Lower R/W again after each poll.",
+        ));
+    }
+    let quiet = end - symptoms.last_pulse;
+    if !symptoms.any_write {
+        let fix = "Check that the design leaves reset, that the recording outlasts its first wait, and that E is the right signal.";
+        return (end >= Profile::hd44780().get(Rule::PowerOn))
+            .then(|| Cause::new("never-initialised", format!("Never initialised: E never pulses in {end}. {fix}")));
+    }
+    if !symptoms.any_rs_high
+        && chip.configured
+        && (symptoms.ever_on || chip.display_on)
+        && symptoms.odd_pairs.0.is_none()
+        && let Some((_, first)) = symptoms.letters.0
+    {
+        return Some(Cause::new(
+            "no-text",
+            format!(
+                "Letters are sent as instructions from {first}, because RS is always low. RS must be high for data."
+            ),
+        ));
+    }
+    // Until some data has come, a start-up may simply be unfinished.
+    if !symptoms.any_rs_high && quiet < STOPPED && symptoms.odd_pairs.0.is_none() {
+        return None;
+    }
+    if if four { !symptoms.ever_four_bit } else { !chip.configured && !chip.display_on } {
+        let (what, steps) = match four {
+            true => ("was never put into 4-bit mode", "0x3, 0x3, 0x3, 0x2 as single nibbles, then 0x28"),
+            false => ("never got a Function Set", "0x30 three times, then 0x38"),
+        };
+        let fix = "If the recording starts after initialisation, add --initialised.";
+        return Some(Cause::new(
+            "never-initialised",
+            format!("Never initialised: the LCD {what}. Send {steps}. {fix}"),
+        ));
+    }
+    let wrong_width = symptoms.text_in_eight_bit.unwrap_or(chip.eight_bit) == four;
+    let odd = symptoms.odd_pairs.0.map(|(_, first)| format!("from {first} it pairs halves of different bytes"));
+    let half_byte =
+        (port.mid_byte() && quiet > HALF_BYTE && !symptoms.text_seen).then(|| "it is left with half a byte".to_owned());
+    if let Some(evidence) = odd.or(half_byte).filter(|_| four) {
+        let fix = "Look for a missing or extra E pulse; the wake-up writes are single pulses.";
+        return Some(Cause::new("nibble-phase", format!("The LCD is out of nibble phase: {evidence}. {fix}")));
+    }
+    let (mode, wired) = if four { (8, 4) } else { (4, 8) };
+    wrong_width.then(|| {
+        Cause::new(
+            "bus-width",
+            format!("The LCD is left in {mode}-bit mode on {wired} data lines. Check DL in Function Set."),
+        )
+    })
+}
+
+fn nothing_written(port: &Port, end: Time) -> Cause {
+    let quiet = end - port.symptoms.last_pulse;
+    if quiet >= STOPPED {
+        return Cause::new(
+            "no-text",
+            format!(
+                "No character is sent: E stops {quiet} before the end. Look at what the driver waits for after its start-up."
+            ),
+        );
+    }
+    if let Some((count, first)) =
+        port.symptoms.repeats.0.filter(|&(count, first)| count >= 16 && end - first >= STOPPED * 5)
+    {
+        let fix = "Look at what should take the driver on to its next state.";
+        return Cause::new(
+            "no-text",
+            format!("No character is sent: from {first} the driver only repeats itself, {count} times. {fix}"),
+        );
+    }
+    let when = if port.symptoms.any_write {
+        "before any character is sent"
+    } else {
+        "before the first pulse, while an LCD is still powering up"
+    };
+    Cause::new("ends-early", format!("The recording ends at {end}, {when}. Simulate or record for longer."))
+}
+
+fn hidden_text(config: &Config, number: usize, port: &Port, warnings: &mut Vec<String>) -> Vec<Cause> {
+    let mut mended = port.clone();
+    let (chip, symptoms, geometry) = (&mut mended.chip, &port.symptoms, config.geometry);
+    let mut found = Vec::new();
+    if config.layout().lines() == 4 && !chip.four_lines {
+        let message =
+            "The KS0073 was never put into four-line mode. Send 0x2C, 0x09, 0x28 (on eight lines 0x3C, 0x09, 0x38).";
+        return Vec::from_iter(symptoms.any_text.then(|| Cause::new("four-lines-off", message)));
+    }
+    if !chip.shows_text {
+        found.push(Cause::new("display-off", "The WS0010 is left in graphics mode or with its supply off. Send 0x17."));
+    }
+    if geometry.two_lines() && chip.lines() == 1 && symptoms.any_text {
+        let message =
+            format!("One-line mode on a {geometry} module, which needs two lines. Set N (0x08) in Function Set.");
+        if chip.ddram[40..].iter().any(|&code| code != b' ') {
+            found.push(Cause::new("one-line-mode", message));
+        } else {
+            warnings.push("the LCD is in one-line mode, so its lower row cannot be used".to_owned());
+        }
+        // As far as the text goes, this is what two lines would hold.
+        let second = chip.ddram[0x40..].to_vec();
+        chip.ddram[40..].fill(b' ');
+        chip.ddram[40..56].copy_from_slice(&second);
+        chip.two_lines = true;
+    }
+    match (chip.display_on || !symptoms.any_text, symptoms.text_seen, symptoms.ever_on) {
+        (true, ..) => {}
+        (_, true, _) => warnings.push("the driver showed its text, then switched the display off".to_owned()),
+        (.., true) => found.push(Cause::new(
+            "display-off",
+            "The display was switched off again before any text came. Send 0x08 first and 0x0C after it.",
+        )),
+        _ => found.push(Cause::new("display-off", "The display was never switched on. Send 0x0C; 0x08 turns it off.")),
+    }
+    if let Some((count, first)) = symptoms.text_in_cgram.0.filter(|&(count, _)| chip.in_cgram || count >= 3) {
+        let fix = "Set a DDRAM address (0x80 and up; the second row is 0xC0) before text.";
+        found.push(Cause::new(
+            "still-in-cgram",
+            format!("Still in CGRAM: {count} character(s) went into glyph memory, from {first}. {fix}"),
+        ));
+    }
+    found.extend(misplaced_text(config, number, &mended));
+    if port.mid_byte() {
+        warnings.push("the recording ends between the halves of a byte".to_owned());
+    }
+    found
+}

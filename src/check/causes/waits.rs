@@ -1,0 +1,90 @@
+//! Pulses and waits that are too short.
+
+use super::cause::Cause;
+use super::playback::{Playback, look_alike};
+use crate::device::{Profile, Rule, Time};
+use crate::model::{EVERY_WAIT, Lcd, POWER_ON_RESET};
+use anyhow::Result;
+
+/// `real` and `patient` are what `playback` gives with every wait and with none.
+/// If the bytes are `scrambled`, the waits between them mean nothing.
+pub fn too_short(playback: &Playback, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
+    if look_alike(real, patient) {
+        return Ok(Vec::from_iter(short_pulses(real, playback.resolution.unwrap_or_default())));
+    }
+    if let Some(cause) = fast_bench(playback, patient) {
+        return Ok(vec![cause]);
+    }
+    let short = short_pulses(real, playback.resolution.unwrap_or_default());
+    Ok(short.into_iter().chain(lost_writes(playback, real, patient, scrambled)?).collect())
+}
+
+fn short_pulses(real: &Lcd, resolution: Time) -> Option<Cause> {
+    let (worst, typical) =
+        (real.violated().find(|group| group.worst.rule == Rule::EHigh)?.worst, Profile::typical().get(Rule::EHigh));
+    let message = format!(
+        "E too short: it is high for {}, and even a typical module needs {typical}. Hold it for {}.",
+        worst.measured, worst.limit
+    );
+    (worst.measured + resolution < typical).then(|| Cause::new("e-too-short", message))
+}
+
+fn fast_bench(playback: &Playback, patient: &Lcd) -> Option<Cause> {
+    let sent: Vec<Time> =
+        patient.accesses().iter().filter(|access| access.chip == 0).map(|access| access.time).collect();
+    // A driver that polls has no waits to shorten, but even its pulses come no faster than an E cycle.
+    let pace = Profile::typical().get(if patient.ports().any(|port| port.symptoms.any_read) {
+        Rule::ECycle
+    } else {
+        Rule::Exec
+    });
+    let hurried = sent.windows(2).filter(|pair| pair[1] - pair[0] < pace).count();
+    let [power_on, exec] = [Rule::PowerOn, Rule::Exec].map(|rule| playback.config.timing.get(rule));
+    let message = format!(
+        "The bench runs too fast for any LCD: {} bytes in {}, where one needs {power_on} after power-on and {exec} for each. \
+        If the delays were shortened for simulation, or the bench's clock or timescale is not the board's, simulate \
+        once with the real ones.",
+        sent.len(),
+        sent.last()?
+    );
+    (playback.resolution.is_none() && sent[0] < POWER_ON_RESET && 2 * hurried >= sent.len())
+        .then(|| Cause::new("bench-too-fast", message))
+}
+
+fn lost_writes(playback: &Playback, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
+    // A wait is a cause if a chip that needs that one alone shows the wrong thing.
+    let mut found = Vec::new();
+    for waits in EVERY_WAIT.chunks(1).take(if scrambled { 1 } else { EVERY_WAIT.len() }) {
+        let lcd = playback.play(waits)?;
+        found.extend(losses(&lcd).filter(|_| !look_alike(&lcd, patient)).min());
+    }
+    if found.is_empty() && !scrambled {
+        found.extend(losses(real).min());
+    }
+    found.sort();
+    let cause = |(first, count, rule): (Time, u64, Rule)| {
+        let wait = real.config().timing.get(rule);
+        let (id, when, fix) = match rule {
+            Rule::PowerOn => (
+                "lost-at-power-on",
+                "during the LCD's power-on reset",
+                format!(
+                    "Wait {wait} before the first pulse. On a board this often goes unnoticed, because the LCD had power long before the FPGA started."
+                ),
+            ),
+            Rule::Clear => {
+                ("lost-after-clear", "after Clear or Home", format!("Wait {wait} after 0x01, 0x02 and 0x03."))
+            }
+            _ => ("lost-while-busy", "while the LCD was busy", format!("Wait {wait} after each byte.")),
+        };
+        Cause::new(id, format!("Writes lost {when}: {count}, the first at {first}. {fix}"))
+    };
+    Ok(found.into_iter().map(cause).collect())
+}
+
+/// When writes were first lost to each wait, and how many.
+fn losses(lcd: &Lcd) -> impl Iterator<Item = (Time, u64, Rule)> {
+    lcd.ports()
+        .flat_map(|port| &port.symptoms.lost)
+        .filter_map(|(&rule, tally)| tally.0.map(|(count, first)| (first, count, rule)))
+}

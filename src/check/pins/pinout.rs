@@ -1,0 +1,116 @@
+//! Some nets as the LCD's pins, and what a real module would make of their four-state values.
+//!
+//! RS, R/W and the data lines have pull-ups, so a floating one is high. E has none, and counts as
+//! low unless it is certainly high.
+
+use super::names::{Role, Side};
+use super::survey::{Net, Survey};
+use crate::check::formats::{Level, Pass, Timebase};
+use crate::device::Time;
+use crate::model::{Pins, Sample, Tape};
+use anyhow::Result;
+use num_integer::Integer;
+
+/// Each pin's net. The data lines are single ones, lowest first.
+#[derive(Clone)]
+pub struct Pinout<'a>(pub Vec<(Role, &'a Net)>);
+
+impl<'a> Pinout<'a> {
+    pub fn get(&self, role: Role) -> Option<&'a Net> {
+        self.0.iter().find(|pin| pin.0 == role).map(|pin| pin.1)
+    }
+
+    pub fn nets(&self) -> Vec<&'a Net> {
+        self.0.iter().map(|pin| pin.1).collect()
+    }
+
+    /// `levels` has one for each pin. A pin that is not there is grounded.
+    pub fn level(&self, role: Role, levels: &[Level]) -> Level {
+        self.0.iter().position(|pin| pin.0 == role).map_or(Level::Low, |at| levels[at])
+    }
+
+    pub fn lines(&self, side: Side) -> Vec<&'a Net> {
+        (0..8).filter_map(|line| self.get(Role::Data(side, Some(line)))).collect()
+    }
+
+    /// Whether the two have the same values on the same pins.
+    pub fn is_like(&self, other: &Pinout) -> bool {
+        self.0.len() == other.0.len()
+            && self.0.iter().zip(&other.0).all(|(a, b)| a.0 == b.0 && a.1.changes == b.1.changes)
+    }
+
+    /// Each pin's name in `--map`, and its signal. Lines that make up a vector are given as that.
+    pub fn signals(&self) -> Vec<(String, String)> {
+        let signal = |&(role, net): &(Role, &Net)| match role {
+            Role::Data(side, line) if is_vector(&self.lines(side)) => {
+                (line == Some(7)).then(|| (Role::Data(side, None).key(), net.whole.path()))
+            }
+            _ => Some((role.key(), net.bit.path())),
+        };
+        self.0.iter().filter_map(signal).collect()
+    }
+
+    /// Gives the levels to `each` at every moment when one changes.
+    pub fn stream(
+        &self,
+        survey: &Survey,
+        timebase: Timebase,
+        mut each: impl FnMut(Time, &dyn Fn(Role) -> Level),
+    ) -> Result<Pass> {
+        let (mut levels, mut moment, mut grid) = (vec![Level::Unknown; self.0.len()], None, 0);
+        let mut give = |moment: u64, levels: &[Level]| {
+            timebase.time(moment).into_iter().for_each(|now| each(now, &|role| self.level(role, levels)));
+        };
+        let ending = survey.stream(&self.nets(), |time, place, level| {
+            if let Some(ended) = moment.replace(time).filter(|&ended| ended != time) {
+                grid = grid.gcd(&time.abs_diff(ended));
+                give(ended, &levels);
+            }
+            levels[place] = level;
+        });
+        moment.into_iter().for_each(|last| give(last, &levels));
+        timebase.pass(moment, grid, ending)
+    }
+
+    /// Parallel pins as a tape; and when a pulse first latched an X.
+    pub fn record(&self, survey: &Survey, timebase: Timebase) -> Result<(Tape, Pass, Option<Time>)> {
+        let (data, has_drive) = (self.lines(Side::Pins), self.get(Role::Drive).is_some());
+        // The master's own output does not show the LCD's answers.
+        let is_shared = data[0].hint.as_ref().is_none_or(|hint| hint.side != Side::Output);
+        let answers =
+            if self.lines(Side::Input).is_empty() { is_shared.then_some(Side::Pins) } else { Some(Side::Input) };
+        let (mut tape, mut unknown, mut unknown_at) = (Tape::new(data.len()), false, None);
+        let pass = self.stream(survey, timebase, |time, level| {
+            let lines =
+                |side: Side| (8 - data.len() as u8..8).rev().map(move |line| level(Role::Data(side, Some(line))));
+            let byte = |side: Side| {
+                let is_driven = lines(side).any(|level| matches!(level, Level::Low | Level::High));
+                is_driven.then(|| lines(side).fold(0, |byte, level| byte << 1 | u8::from(level != Level::Low)))
+            };
+            let (rw, on_lines) = (level(Role::Rw) != Level::Low, byte(Side::Pins));
+            let [e, e2, driving] = [Role::E, Role::E2, Role::Drive].map(|role| level(role) == Level::High);
+            let db = on_lines.filter(|_| if has_drive { driving } else { !rw });
+            let pins = Pins { e, e2, rs: level(Role::Rs) != Level::Low, rw, db };
+            if tape.push(Sample { time, pins, answer: answers.filter(|_| rw).and_then(byte), lines: on_lines })
+                && unknown
+            {
+                unknown_at.get_or_insert(time);
+            }
+            let mut latched = lines(Side::Pins).filter(|_| !rw).chain([Role::Rs, Role::Rw].map(level));
+            unknown = latched.any(|level| level == Level::Unknown);
+        })?;
+        tape.end = pass.end;
+        Ok((tape, pass, unknown_at))
+    }
+
+    /// SCL and SDA, from each line's level, its drive, or both.
+    pub fn i2c_lines(&self, level: &dyn Fn(Role) -> Level) -> [bool; 2] {
+        [(Role::Scl, Role::SclDrive), (Role::Sda, Role::SdaDrive)]
+            .map(|(line, drive)| (self.get(line).is_none() || level(line) != Level::Low) && level(drive) != Level::High)
+    }
+}
+
+/// Whether `lines` are the whole of one vector, in its order.
+pub fn is_vector(lines: &[&Net]) -> bool {
+    lines.iter().map(|net| net.tap).eq(lines[0].whole.taps())
+}
