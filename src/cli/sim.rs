@@ -3,8 +3,9 @@
 use super::options::{ContentOptions, CoreOptions, ModelOptions};
 use super::{Status, output};
 use crate::content::Target;
-use crate::device::Time;
+use crate::device::{Frequency, Time};
 use crate::files::{Destination, read_input};
+use crate::hdl::slowest_clock;
 use crate::report::model as report;
 use crate::sim::{self, Event, Outcome, Setup};
 use anyhow::{Result, ensure};
@@ -31,14 +32,21 @@ pub struct Arguments {
     #[arg(long)]
     frames: bool,
     #[command(flatten)]
-    content: ContentOptions,
+    pub content: ContentOptions,
     #[command(flatten)]
-    core: CoreOptions,
+    pub core: CoreOptions,
     #[command(flatten)]
-    model: ModelOptions,
+    pub model: ModelOptions,
     /// Write a waveform for GTKWave, Surfer or PulseView
     #[arg(long, value_name = "FILE", help_heading = "The result")]
     vcd: Option<PathBuf>,
+}
+
+impl Arguments {
+    /// A serial line takes millions of a board's clocks, and shows the same at the slowest that keeps up with it.
+    fn is_slowed(&self) -> bool {
+        self.input.is_some() && self.core.clock.is_none() && self.core.board.is_none()
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
@@ -47,7 +55,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     ensure!(content.terminal || !has_source, "--input and --pty feed the serial terminal; add --terminal");
     ensure!(has_source || !content.terminal, "--terminal needs bytes to show; add --input FILE, --input - or --pty");
     ensure!(arguments.value.is_empty() || content.panel.is_given(), "--value sets a panel's field; add --panel");
-    let (config, mut warnings) = arguments.core.config(content.core())?;
+    let (mut config, mut warnings) = arguments.core.config(content.core())?;
+    if arguments.is_slowed() {
+        config.clock = Frequency::mhz(slowest_clock(&config).as_hz().div_ceil(1_000_000).max(1));
+    }
     let source = content.file().or(input.as_deref());
     let destination = |path: &Option<PathBuf>| path.as_deref().map(|path| Destination::new(path, source)).transpose();
     let (vcd, png) = (destination(&arguments.vcd)?, destination(&model.png)?);
@@ -119,6 +130,7 @@ fn as_json(outcome: &Outcome, events: &[Event], warnings: &[String]) -> String {
     if let Some(lit) = outcome.backlight {
         object["backlight"] = lit.into();
     }
+    object["clock_hz"] = outcome.lcd.config().clock.as_hz().into();
     object["simulated_ns"] = outcome.elapsed.as_ns().into();
     format!("{object}\n")
 }
@@ -145,6 +157,9 @@ fn as_text(arguments: &Arguments, outcome: &Outcome, events: &[Event], endless: 
     if skipped > Time::ZERO {
         let hint = if arguments.frames { "" } else { "; --frames shows the rows at each" };
         text += &format!("Skipped {skipped} of pauses{hint}.\n");
+    }
+    if arguments.is_slowed() {
+        text += "The clock is a slow one, to finish sooner; --clock or --board gives a real one.\n";
     }
     if endless {
         text += &format!("`repeat forever` ran {} time(s); --loops sets how many.\n", arguments.loops);

@@ -23,7 +23,9 @@ pub use eager::{Eager, Synchronous};
 pub use low_reset::LowReset;
 pub(crate) use parts::purpose;
 pub use parts::{COUNT, PURPOSE, SYNCHRONISER};
-pub use terminal::{Console, Terminal, least_clocks_per_bit, slowest_clock};
+#[cfg(unix)]
+pub use terminal::least_clocks_per_bit;
+pub use terminal::{Console, Terminal, slowest_clock};
 pub use top::{BoardTop, Content, MOST_WORDS, Program, Show, Word};
 
 use crate::device::Config;

@@ -20,7 +20,8 @@ pub fn quarter_clocks(config: &Config) -> Amount {
         true => {
             Amount::clocks(config, QUARTER).named("QUARTER_CLOCKS", format!("{QUARTER}, a quarter of a bit at 100 kHz"))
         }
-        false => config.clock.cycles(QUARTER).into(),
+        // A simulation may run below the slowest clock, but the logic needs as many clocks as it has there.
+        false => config.clock.max(*Config::CLOCKS.start()).cycles(QUARTER).into(),
     }
 }
 
