@@ -23,7 +23,7 @@ pub struct Export {
     host: Option<BusHost>,
     /// With --host: write a C header for it
     #[arg(long, value_name = "FILE")]
-    c_header: Option<PathBuf>,
+    pub c_header: Option<PathBuf>,
     /// high for the port rst, or low for rstn
     #[arg(long, value_name = "LEVEL", default_value = "high", value_parser = ["high", "low"], ignore_case = true)]
     reset: String,
@@ -37,7 +37,7 @@ pub struct Export {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    options: CoreOptions,
+    pub options: CoreOptions,
 }
 
 impl Export {
@@ -45,12 +45,8 @@ impl Export {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 
-    /// `print` gives the text, and the name and text of each file that goes beside it.
-    pub fn write(
-        &self,
-        language: Language,
-        print: impl Fn(&Source) -> Result<(String, Vec<(String, String)>)>,
-    ) -> Result<Status> {
+    /// The design, its name, and warnings about it.
+    pub fn design(&self, language: Language) -> Result<(Design, String, Vec<String>)> {
         let core = self.core.unwrap_or(match self.host {
             _ if self.panel.is_given() => Core::Panel,
             Some(BusHost::Stream) => Core::Terminal,
@@ -72,6 +68,16 @@ impl Export {
         let design = self.host.into_iter().fold(design, Design::host);
         let design = if self.reset.eq_ignore_ascii_case("low") { design.with_low_reset() } else { design };
         warnings.extend(design.warnings(&name, language));
+        Ok((design, name, warnings))
+    }
+
+    /// `print` gives the text, and the name and text of each file that goes beside it.
+    pub fn write(
+        &self,
+        language: Language,
+        print: impl Fn(&Source) -> Result<(String, Vec<(String, String)>)>,
+    ) -> Result<Status> {
+        let (design, name, mut warnings) = self.design(language)?;
         let header = self.c_header.as_ref().map(|_| design.c_header(&name)).transpose()?;
         let (text, mut beside) = print(&design.source(&name, language)?)?;
         if let Some(top) = &self.top {

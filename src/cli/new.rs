@@ -5,7 +5,7 @@ use super::{Status, output};
 use crate::content::Template;
 use crate::device::{Core, Language};
 use crate::files::create_all;
-use crate::synth::{Starter, counter_template};
+use crate::synth::{Sheet, Starter, counter_template};
 use anyhow::{Result, ensure};
 use clap::Args;
 use std::path::PathBuf;
@@ -14,7 +14,7 @@ use std::path::PathBuf;
 pub struct Arguments {
     /// The project's folder; nothing in it is overwritten
     #[arg(value_name = "DIR")]
-    folder: PathBuf,
+    pub folder: PathBuf,
     /// verilog or vhdl
     #[arg(long, default_value = "verilog")]
     language: Language,
@@ -29,7 +29,14 @@ pub struct Arguments {
     core: CoreOptions,
 }
 
-pub fn run(&Arguments { ref folder, language, ref panel, terminal, ref pins, ref core }: &Arguments) -> Result<Status> {
+/// What `new` makes.
+pub struct Project {
+    pub files: Vec<(String, String)>,
+    pub wiring: Sheet,
+    pub warnings: Vec<String>,
+}
+
+pub fn project(&Arguments { language, ref panel, terminal, ref pins, ref core, .. }: &Arguments) -> Result<Project> {
     ensure!(core.board.is_some(), "say which board you have, as in --board basys3; `hd44780-hdl boards` lists them");
     let (board, (config, mut warnings)) =
         (core.board(), core.config(if terminal { Core::Terminal } else { Core::Panel })?);
@@ -41,16 +48,21 @@ pub fn run(&Arguments { ref folder, language, ref panel, terminal, ref pins, ref
     let starter = Starter { wiring: &wiring, config: &config, template: template.as_ref(), language };
     let files = starter.files()?;
     warnings.extend(starter.warnings()?);
-    create_all(folder, &files)?;
+    Ok(Project { files, wiring: wiring.sheet(), warnings })
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let Project { files, wiring, warnings } = project(arguments)?;
+    create_all(&arguments.folder, &files)?;
     output::warn(&warnings);
     let names: Vec<&str> = files.iter().map(|file| file.0.as_str()).collect();
     output::print(&format!(
         "Wrote {} for the {}: {}.\n\n{}\n{}\nIts README says how to simulate and build it, with `make` or without.\n",
-        folder.display(),
-        board.title,
+        arguments.folder.display(),
+        arguments.core.board().title,
         names.join(", "),
         wiring.table(),
-        wiring.advice()
+        wiring.advice
     ))?;
     Ok(Status::Success)
 }

@@ -16,7 +16,7 @@ pub struct Arguments {
     #[arg(long, value_name = "HOW", default_value = "inline", value_parser = ram_init)]
     ram_init: RamInit,
     #[command(flatten)]
-    export: Export,
+    pub export: Export,
 }
 
 fn ram_init(text: &str) -> Result<RamInit> {

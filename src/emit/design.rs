@@ -4,12 +4,12 @@ use super::block_design::{avalon_component, vivado_attributes};
 use super::firmware::{c_header, map_lines};
 use super::harness::{Harness, checked};
 use super::header::{quoted, settings};
-use super::instance::{connection, leaves_open};
+use super::instance::{connection, instance, leaves_open};
 use super::parameter::ClockParameter;
 use super::ports::ports;
 use super::{Front, RamInit, Source};
 use crate::content::{Input, Template};
-use crate::device::{Bus, BusHost, Config, Core, Language};
+use crate::device::{Bus, BusHost, Config, Core, Frequency, Language};
 use crate::hdl::host::{adapter, registers};
 use crate::hdl::{BackpackPins, Controller, Display, LowReset, Terminal, slowest_clock};
 use anyhow::{Context, Result, ensure};
@@ -90,6 +90,15 @@ impl Design {
             open.iter().map(line).collect::<String>()
         );
         Ok(())
+    }
+
+    /// An instance of the module `name` to copy, for a clock of `clock`.
+    pub(crate) fn instance(&self, name: &str, language: Language, clock: Frequency) -> String {
+        let own: Vec<&str> = self.ports().map(|port| port.0).collect();
+        let fields = self.inputs().map(|input| input.name.as_str());
+        let ports = own[..2].iter().copied().chain(fields).chain(own[2..].iter().copied());
+        let parameter = self.clock_parameter(name, language).map(|parameter| (parameter.name, clock.as_hz()));
+        instance(name, parameter, ports, &self.config, language)
     }
 
     fn cpu_bus(&self) -> Option<BusHost> {

@@ -1,6 +1,37 @@
-//! Looks at a user's instance of a panel, for a field that it leaves unconnected. Verilog tools let that pass.
+//! A core's instance in a user's design: one to copy, and a look for a field left open, which Verilog tools let pass.
 
-use crate::device::Language;
+use crate::device::{Config, Language};
+
+/// Each port is joined to a signal of its own name, unless `config` has no use for it.
+pub fn instance<'a>(
+    module: &str,
+    parameter: Option<(String, u64)>,
+    ports: impl Iterator<Item = &'a str>,
+    config: &Config,
+    language: Language,
+) -> String {
+    let is_vhdl = language == Language::Vhdl;
+    let join = |port: &str| {
+        let (verilog, vhdl) = match port {
+            "rst" | "backlight_off" => ("1'b0", "'0'"),
+            "lcd_db_i" if !config.busy_flag => (&*format!("{}'d0", config.bus.width()), "(others => '0')"),
+            "lcd_db_oe" if !config.busy_flag => ("", "open"),
+            "lcd_e2" if config.geometry.chips() == 1 => ("", "open"),
+            "init_done" | "fault" | "synced" => ("", "open"),
+            _ => (port, port),
+        };
+        if is_vhdl { format!("{port} => {vhdl}") } else { format!(".{port}({verilog})") }
+    };
+    let ports =
+        Vec::from_iter(ports.map(join)).chunks(3).map(|line| line.join(", ")).collect::<Vec<_>>().join(",\n    ");
+    let set =
+        |(name, hz)| if is_vhdl { format!(" generic map ({name} => {hz})") } else { format!(" #(.{name}({hz}))") };
+    let parameter = parameter.map(set).unwrap_or_default();
+    match language {
+        Language::Vhdl => format!("lcd_core : entity work.{module}{parameter} port map (\n    {ports}\n);\n"),
+        Language::Verilog => format!("{module}{parameter} lcd_core(\n    {ports}\n);\n"),
+    }
+}
 
 /// The line that connects the port `name`.
 pub fn connection(name: &str, language: Language) -> String {

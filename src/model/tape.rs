@@ -9,7 +9,8 @@ use std::cell::RefCell;
 use std::io::{BufReader, BufWriter, Read, Seek, Write};
 use tempfile::SpooledTempFile;
 
-const IN_MEMORY: usize = 64 << 20;
+/// A browser has no temporary files.
+const IN_MEMORY: usize = if cfg!(target_family = "wasm") { 1 << 30 } else { 64 << 20 };
 /// The samples in which a start-up is looked for.
 const OPENING: usize = 50_000;
 

@@ -1,6 +1,6 @@
 //! What `check` says.
 
-use super::{model, verdict};
+use super::{model, quoted, verdict};
 use crate::check::Replay;
 use crate::device::Instruction;
 use crate::model::Access;
@@ -39,17 +39,6 @@ pub fn choices(likeliest: &[Replay]) -> String {
         "{UNSURE}. Add the right one of these, or a --map of your own:{}",
         likeliest.iter().map(choice).collect::<String>()
     )
-}
-
-/// `word` in a form that a shell leaves alone; `cmd.exe` too, where there is one.
-pub fn quoted(word: &str) -> String {
-    if !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "._/=,-".contains(c)) {
-        word.to_owned()
-    } else if word.contains(['"', '$', '`', '\\', '!']) {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    } else {
-        format!("\"{word}\"")
-    }
 }
 
 /// `text` as lines of at most `most` columns, each after the first indented.
@@ -106,6 +95,21 @@ pub fn json(result: &Replay) -> Value {
     object
 }
 
+/// What was taken for the pins.
+pub fn signals(result: &Replay) -> String {
+    let lcd = &result.lcd;
+    let signals: Vec<String> = result.signals.iter().map(|(pin, signal)| format!("{pin}={signal}")).collect();
+    let how = if result.by_behaviour { ", found by what they do" } else { "" };
+    let link = match result.backpack {
+        Some((kind, address, lit)) => {
+            format!("A {kind} backpack at {address:#04x}, backlight {}", if lit { "on" } else { "off" })
+        }
+        None if result.signals.iter().any(|(pin, _)| pin == "rw") => format!("{}-bit bus", lcd.config().bus.width()),
+        None => format!("{}-bit bus, R/W taken as grounded", lcd.config().bus.width()),
+    };
+    format!("Signals{how}: {}\n{link}.", signals.join(" "))
+}
+
 pub fn text(result: &Replay, Layout { instructions: most, frames, width, prose }: Layout) -> String {
     let (lcd, sentence, risks) = (&result.lcd, verdict::words(result.verdict).1, verdict::risks(result));
     let mut text = format!("{sentence}\n{}", risks.iter().map(|risk| format!("  - {risk}\n")).collect::<String>());
@@ -130,21 +134,7 @@ pub fn text(result: &Replay, Layout { instructions: most, frames, width, prose }
         );
     }
 
-    let signals: Vec<String> = result.signals.iter().map(|(pin, signal)| format!("{pin}={signal}")).collect();
-    let how = if result.by_behaviour { ", found by what they do" } else { "" };
-    let link = match result.backpack {
-        Some((kind, address, lit)) => {
-            format!("A {kind} backpack at {address:#04x}, backlight {}", if lit { "on" } else { "off" })
-        }
-        None if result.signals.iter().any(|(pin, _)| pin == "rw") => format!("{}-bit bus", lcd.config().bus.width()),
-        None => format!("{}-bit bus, R/W taken as grounded", lcd.config().bus.width()),
-    };
-    text += &format!(
-        "\nSignals{how}: {}\n{link}.\n\n{}\n{}",
-        signals.join(" "),
-        model::limits(lcd),
-        model::violations(lcd)
-    );
+    text += &format!("\n{}\n\n{}\n{}", signals(result), model::limits(lcd), model::violations(lcd));
     if let Some(period) = result.sample_period.filter(|_| lcd.unresolved().next().is_some()) {
         text += &format!("Unresolved: within one sample ({period}) of the limit, or begun before the capture.\n");
     }

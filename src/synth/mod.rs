@@ -18,4 +18,4 @@ pub use build::{Built, build, open_flow};
 pub use plug::Plug;
 pub use programmer::{Memory, program};
 pub use starter::{Starter, counter_template};
-pub use wiring::{PinChoice, Wiring};
+pub use wiring::{PinChoice, Sheet, Wiring};

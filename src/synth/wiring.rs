@@ -5,6 +5,7 @@ use super::facts::{Active, Pad, Pin};
 use super::plug::Plug;
 use crate::device::{Config, Frequency};
 use anyhow::{Context, Error, Result, bail, ensure};
+use serde::Serialize;
 use std::str::FromStr;
 
 /// The LCD's pins in the order in which they get header pins, so that no option moves another's.
@@ -152,22 +153,27 @@ impl<'a> Wiring<'a> {
     }
 
     pub fn table(&self) -> String {
-        let row = |signal: &str, header: &str, pad: &str, far_end: &str| {
-            format!("{signal:<10} {header:<8} {pad:<7} {far_end}\n")
-        };
-        let rows = self.connections.iter().map(|c| {
+        self.sheet().table()
+    }
+
+    pub fn sheet(&self) -> Sheet {
+        let row = |c: &Connection| {
             let pad = format!("{}{}", c.pin.pad.0, if self.is_doubtful(c) { " (1)" } else { "" });
-            row(
-                if c.port == "rst" { "rst" } else { &c.signal },
-                self.board.header_pin(&c.pin.pad).unwrap_or("-"),
-                &pad,
-                &c.far_end,
-            )
-        });
-        let doubtful = self.connections.iter().any(|connection| self.is_doubtful(connection));
-        let note =
-            if doubtful { "(1) This pad has one source only; check it against the board's schematic.\n" } else { "" };
-        row("Signal", "Header", "Pad", "Goes to") + &rows.collect::<String>() + note
+            let signal = if c.port == "rst" { "rst" } else { &c.signal };
+            [signal, self.board.header_pin(&c.pin.pad).unwrap_or("-"), &pad, &c.far_end].map(str::to_owned)
+        };
+        let is_doubtful = self.connections.iter().any(|connection| self.is_doubtful(connection));
+        let note = if is_doubtful {
+            "(1) This pad has one source only; check it against the board's schematic.\n"
+        } else {
+            ""
+        };
+        let headings = ["Signal", "Header", "Pad", "Goes to"].map(str::to_owned);
+        Sheet {
+            rows: [headings].into_iter().chain(self.connections.iter().map(row)).collect(),
+            note,
+            advice: self.advice(),
+        }
     }
 
     /// What the table leaves out, a sentence to a line.
@@ -187,6 +193,23 @@ impl<'a> Wiring<'a> {
              A 5 V module drives 5 V when it is read, which destroys an FPGA pin: keep R/W grounded. Even then its\n\
              pull-ups feed up to 250 uA from 5 V into undriven pins; a 3.3 V module or a 74HCT buffer avoids that.\n"
         }
+    }
+}
+
+/// A wiring as its reader needs it.
+#[derive(Serialize)]
+pub struct Sheet {
+    /// The headings, and then each wire.
+    rows: Vec<[String; 4]>,
+    note: &'static str,
+    pub advice: &'static str,
+}
+
+impl Sheet {
+    pub fn table(&self) -> String {
+        let row =
+            |[signal, header, pad, far_end]: &[String; 4]| format!("{signal:<10} {header:<8} {pad:<7} {far_end}\n");
+        self.rows.iter().map(row).collect::<String>() + self.note
     }
 }
 

@@ -29,6 +29,7 @@ mod hdl_models;
 mod hosts;
 mod lcdproc;
 mod model;
+mod page;
 mod panel;
 mod pin_finding;
 mod polling;

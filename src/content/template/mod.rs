@@ -14,6 +14,7 @@ mod weights;
 
 pub use inputs::Input;
 pub use kind::Type;
+pub use pieces::Marked;
 
 use super::fit::{Cell, Fitter};
 use super::writer::Writer;
@@ -25,6 +26,7 @@ use condition::Condition;
 use field::{Field, Format};
 use layout::{Branch, Layout};
 use look::{Look, Placed};
+use num_traits::{One, Zero};
 use pieces::{Piece, Span, Tag, pieces};
 use unicode_normalization::UnicodeNormalization;
 
@@ -141,6 +143,19 @@ impl Template {
         self.inputs.iter().try_for_each(|Input { name, span, .. }| {
             Language::Verilog.check_free(name, taken.iter().copied()).map_err(|error| span.blame(&self.lines, &error))
         })
+    }
+
+    /// The labels that the values of input number `input` show, from 0 up; none unless some field has such.
+    pub(crate) fn labels(&self, input: usize) -> Vec<String> {
+        let text = |label: &Vec<Cell>| {
+            String::from_iter(label.iter().map(|cell| cell.meant.unwrap_or(self.config.rom.char_of(cell.code))))
+        };
+        let mut own = self.fields.iter().filter(|field| field.input == input);
+        let labels = own.find_map(|field| match &field.look {
+            Look::Labels(labels, scale) if scale.factor.is_one() && scale.offset.is_zero() => Some(labels),
+            _ => None,
+        });
+        labels.into_iter().flatten().map(|label| text(label).trim().to_owned()).collect()
     }
 
     /// The row, column and meaning of each cell that shows, in `codes` and for the input `words`, a character that was typed.

@@ -1,0 +1,147 @@
+//! Answers the page. It asks with a command line, so what it gets is what the command would write.
+
+use super::{Cli, Command, check, export::Export, new, sim};
+use crate::check::{Finding, Replay};
+use crate::content::{Marked, Type};
+use crate::device::{Config, Core, Frequency, Language, Time};
+use crate::emit::RamInit;
+use crate::files::Source;
+use crate::model::Glass;
+use crate::report::{self, model, quoted, verdict};
+use crate::sim::{Setup, show};
+use crate::synth::Board;
+use anyhow::{Context, Error, Result, anyhow, bail};
+use clap::Parser;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read, Seek, Write};
+
+/// The glass is the same at any clock, and at this one it comes while the user types.
+const PREVIEW_CLOCK: Frequency = Frequency::khz(100);
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Request {
+    /// `values` may name fields that the template does not have.
+    Command { words: Vec<String>, values: BTreeMap<String, String> },
+    /// One of the last waveform's screens.
+    Screen { screen: usize },
+}
+
+/// The page's side of the product. Not part of the library's interface.
+#[derive(Default)]
+pub struct Page {
+    screens: Vec<(Time, Glass)>,
+}
+
+impl Page {
+    /// JSON for JSON. `file` is the waveform, for `check`.
+    pub fn answer(&mut self, request: &str, file: impl Read + Seek + Send + 'static) -> String {
+        let answer = || match serde_json::from_str(request)? {
+            Request::Screen { screen } => picture(&self.screens.get(screen).context("there is no such screen")?.1),
+            Request::Command { words, values } => {
+                let words = Vec::from_iter(["hd44780-hdl".to_owned()].into_iter().chain(words));
+                let first_line = |error: clap::Error| {
+                    anyhow!("{}", error.to_string().lines().next().unwrap_or("").trim_start_matches("error: "))
+                };
+                let mut answer = match Cli::try_parse_from(&words).map_err(first_line)?.command {
+                    Command::Boards => {
+                        json!({"boards": Vec::from_iter(Board::all().map(|board| json!([board.name, board.title])))})
+                    }
+                    Command::Sim(arguments) => preview(&arguments, &values)?,
+                    Command::New(arguments) => project(&arguments)?,
+                    Command::Verilog(arguments) => core(&arguments.export, Language::Verilog)?,
+                    Command::Vhdl(export) => core(&export, Language::Vhdl)?,
+                    Command::Check(arguments) => self.check(&arguments, Source::new(file)?)?,
+                    _ => bail!("a page cannot run that command"),
+                };
+                answer["command"] = Vec::from_iter(words.iter().map(|word| quoted(word))).join(" ").into();
+                Ok(answer)
+            }
+        };
+        answer().unwrap_or_else(|error| json!({"error": failure(&error)})).to_string()
+    }
+
+    fn check(&mut self, arguments: &check::Arguments, source: Source) -> Result<Value> {
+        let choice =
+            |result: &Replay| json!({"map": report::check::map(result), "rows": report::check::sent_rows(result)});
+        let mut result = match crate::check::check(source, &arguments.options()?)? {
+            Finding::Sure(result) => result,
+            Finding::Unsure(likeliest) => {
+                return Ok(
+                    json!({"doubt": report::check::UNSURE, "choices": Vec::from_iter(likeliest.iter().map(choice))}),
+                );
+            }
+        };
+        self.screens = std::mem::take(&mut result.screens.shown);
+        let (word, sentence) = verdict::words(result.verdict);
+        Ok(json!({
+            "verdict": word,
+            "sentence": sentence,
+            "risks": verdict::risks(&result),
+            "causes": Vec::from_iter(result.causes.iter().map(|cause| [cause.id, &cause.message])),
+            "sent": result.intended.as_ref().map(|lcd| picture(&lcd.glass())).transpose()?,
+            "times": Vec::from_iter(self.screens.iter().map(|screen| screen.0.to_string())),
+            "signals": report::check::signals(&result),
+            "limits": model::limits(&result.lcd) + "\n" + &model::violations(&result.lcd),
+            "warnings": result.warnings,
+        }))
+    }
+}
+
+/// Its message, and its place in the template as the line, the first character and the length.
+fn failure(error: &Error) -> Value {
+    let place = error.downcast_ref::<Marked>().map(|Marked { span, .. }| [span.line, span.start, span.length]);
+    json!({"message": format!("{error:#}").trim_start_matches("--panel: ").trim_start_matches("--value "), "place": place})
+}
+
+fn picture(glass: &Glass) -> Result<Value> {
+    Ok(json!({"rows": glass.rows, "png": glass.png()?}))
+}
+
+fn preview(arguments: &sim::Arguments, values: &BTreeMap<String, String>) -> Result<Value> {
+    let (config, mut warnings) = arguments.core.config(Core::Panel)?;
+    let template = arguments.content.panel.template(&config, None, &mut warnings)?.context("give a template")?;
+    let fields = template.inputs.iter().enumerate().map(|(index, input)| {
+        let range = (!matches!(input.kind, Type::Chars(_))).then(|| input.kind.range());
+        json!({"name": input.name, "type": input.kind.to_string(), "range": range, "labels": template.labels(index)})
+    });
+    let settings =
+        template.inputs.iter().filter_map(|input| Some(format!("{}={}", input.name, values.get(&input.name)?)));
+    let config = Config { clock: PREVIEW_CLOCK, heal: None, ..config };
+    let setup = Setup { config, oscillator: arguments.model.osc, traced: false, progress: &|_, _| {} };
+    // A value that is wrong is put right in its control, so the controls come all the same.
+    let mut answer = match template.words(&Vec::from_iter(settings)) {
+        Ok(words) => json!({"glass": picture(&show(&template, &words, setup)?.lcd.glass())?}),
+        Err(error) => json!({"refusal": failure(&error)}),
+    };
+    answer["fields"] = fields.collect();
+    Ok(answer)
+}
+
+fn project(arguments: &new::Arguments) -> Result<Value> {
+    let new::Project { files, wiring, warnings } = new::project(arguments)?;
+    let (mut zip, folder) = (zip::ZipWriter::new(Cursor::new(Vec::new())), arguments.folder.display());
+    for (name, text) in files {
+        zip.start_file(format!("{folder}/{name}"), zip::write::SimpleFileOptions::default())?;
+        zip.write_all(text.as_bytes())?;
+    }
+    Ok(
+        json!({"name": format!("{folder}.zip"), "zip": zip.finish()?.into_inner(), "wiring": wiring, "warnings": warnings}),
+    )
+}
+
+fn core(export: &Export, language: Language) -> Result<Value> {
+    let (design, name, warnings) = export.design(language)?;
+    let (source, file) =
+        (design.source(&name, language)?, export.file().context("name the file")?.display().to_string());
+    let text = if language == Language::Vhdl { source.vhdl()? } else { source.verilog(RamInit::Inline)?.0 };
+    let mut files = vec![(file.clone(), text)];
+    if let Some(header) = &export.c_header {
+        files.push((header.display().to_string(), design.c_header(&name)?));
+    }
+    files.extend(design.component(&name, &file, language));
+    let instance = design.instance(&name, language, export.options.board().frequency);
+    Ok(json!({"files": files, "instance": instance, "warnings": warnings}))
+}

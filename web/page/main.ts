@@ -1,0 +1,5 @@
+import { startFault } from "./fault";
+import { startScreen } from "./screen";
+
+void startScreen();
+startFault();
