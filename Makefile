@@ -7,7 +7,8 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 PROFILE ?= release
 BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
 
-.PHONY: all binary synthesis-tools setup test test-quick prove test-captures bench size rtl counter-rust counter-verilog
+.PHONY: all binary synthesis-tools setup test test-quick test-web test-wheel \
+	prove test-captures bench size rtl web wheel lint counter-rust counter-verilog
 
 all: synthesis-tools binary
 	@mkdir -p build
@@ -22,15 +23,42 @@ synthesis-tools:
 
 setup:
 	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl tclsh python3 sigrok-cli \
-		riscv64-unknown-elf-gcc
+		riscv64-unknown-elf-gcc node npm chromium shellcheck
 	@sh synth/venv.sh
 
 test: setup
 	cargo test --locked --no-fail-fast
+	$(MAKE) PROFILE=dev test-web test-wheel
+
+test-web: setup binary web
+	HD44780_HDL='$(abspath $(BINARY))' npm --prefix web --silent test
+
+test-wheel: wheel
+	sh python/test-wheel.sh build/wheel/*.whl
+
+lint: setup web/node_modules
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	npm --prefix web --silent run lint
+	.venv/bin/ruff check . && .venv/bin/mypy
+	shellcheck .ci/run $(wildcard */*.sh)
+
+web: web/node_modules
+	@sh web/build.sh build/web/index.html
+
+web/node_modules: web/package-lock.json
+	@BY_NAME=1 sh synth/setup.sh node npm
+	npm --prefix web ci --ignore-scripts
+	@touch $@
+
+wheel:
+	@sh synth/venv.sh maturin
+	@rm -f build/wheel/hd44780_hdl-*.whl
+	.venv/bin/maturin build --locked --profile $(PROFILE) --out build/wheel
 
 # All but the proofs, and the tests that spend their time in other tools.
 SLOW = proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
-	choices:: second_day:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
+	crowds:: choices:: second_day:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
 test-quick: setup
 	cargo test --locked --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
 

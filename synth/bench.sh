@@ -3,6 +3,7 @@
 # grown past, or slowed below, its line in synth/limits.txt.
 # Usage: synth/bench.sh HD44780_HDL_BINARY [--size-only]
 set -eu
+# shellcheck disable=SC2034 # It is used in the eval.
 binary=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
 size_only=${2:-}
 limits=$(cd "$(dirname "$0")" && pwd)/limits.txt

@@ -18,6 +18,7 @@ apt_package() {
         LCDd) echo lcdproc ;;
         c++) echo g++ ;;
         tclsh) echo tcl ;;
+        node) echo nodejs ;;
         riscv64-unknown-elf-gcc) echo gcc-riscv64-unknown-elf ;;
         *) echo "$1" ;;
     esac
@@ -30,6 +31,7 @@ brew_package() {
         LCDd) echo lcdproc ;;
         c++) echo gcc ;;
         tclsh) echo tcl-tk ;;
+        npm) echo node ;;
         riscv64-unknown-elf-gcc) echo riscv64-elf-gcc ;;
         *) echo "$1" ;;
     esac

@@ -15,7 +15,7 @@ class Master:
     """Addresses are in bytes and aligned to `size`."""
 
     # The sizes of write that the master can make.
-    sizes = [1, 2, 4]
+    sizes = (1, 2, 4)
 
     def __init__(self, dut: Any) -> None:
         self.dut = dut
@@ -91,7 +91,7 @@ class Apb(Master):
 
 
 class Avalon(Master):
-    sizes = [4]
+    sizes = (4,)
 
     def __init__(self, dut: Any) -> None:
         super().__init__(dut)

@@ -63,8 +63,8 @@ async def display(dut: Any) -> None:
         value = random.getrandbits(8 * size)
         await promptly(master.write(address, value, size))
         store(address, value, size)
-        for address in [address & ~3, random.randrange(0, 0x200, 4)]:
-            assert address == STATUS or await promptly(master.read(address)) == word(address), hex(address)
+        for place in [address & ~3, random.randrange(0, 0x200, 4)]:
+            assert place == STATUS or await promptly(master.read(place)) == word(place), hex(place)
 
     if isinstance(master, Wishbone):
         for clocks in range(1, 10):

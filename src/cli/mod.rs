@@ -5,16 +5,21 @@ mod build;
 mod check;
 mod export;
 mod flash;
+mod fusesoc;
 #[cfg(unix)]
 mod live;
 mod new;
 mod options;
 mod output;
+mod page;
 mod sim;
 mod verilog;
 mod vhdl;
 
+pub use page::Page;
+
 use crate::model::Lcd;
+use anyhow::Result;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -49,6 +54,8 @@ enum Command {
     Flash(flash::Arguments),
     /// Replay a waveform or a capture into the LCD model, and say what is wrong
     Check(check::Arguments),
+    #[command(hide = true)]
+    Fusesoc(fusesoc::Arguments),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,9 +71,8 @@ impl Status {
     }
 }
 
-/// The `hd44780-hdl` binary. Not part of the library's interface.
-pub fn run_cli() -> ExitCode {
-    let result = match Cli::parse().command {
+fn run_command(command: Command) -> Result<Status> {
+    match command {
         Command::Sim(arguments) => sim::run(&arguments),
         Command::New(arguments) => new::run(&arguments),
         Command::Boards => boards::run(),
@@ -75,8 +81,13 @@ pub fn run_cli() -> ExitCode {
         Command::Build(arguments) => build::run(&arguments),
         Command::Flash(arguments) => flash::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
-    };
-    let status = result.unwrap_or_else(|error| {
+        Command::Fusesoc(arguments) => fusesoc::run(&arguments),
+    }
+}
+
+/// The `hd44780-hdl` binary. Not part of the library's interface.
+pub fn run_cli() -> ExitCode {
+    let status = run_command(Cli::parse().command).unwrap_or_else(|error| {
         output::tell(&format!("error: {error:#}\n"));
         Status::Failure
     });

@@ -14,7 +14,10 @@ pub struct Tool {
 
 fn on_path(name: &OsStr) -> Option<PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
-    let mut places = env::split_paths(&path).map(|folder| folder.join(name));
+    // pip puts the YoWASP tools beside us, in a folder that need not be on PATH.
+    let own = env::current_exe().ok().and_then(|own| Some(own.parent()?.to_owned()));
+    let own = own.filter(|_| name.to_string_lossy().starts_with("yowasp-"));
+    let mut places = env::split_paths(&path).chain(own).map(|folder| folder.join(name));
     places.find_map(|file| {
         [file.with_extension(env::consts::EXE_EXTENSION), file].into_iter().rfind(|file| file.is_file())
     })
