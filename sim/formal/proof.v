@@ -84,7 +84,6 @@ module proof (
     wire [`W-1:0] command_db = `W == 8 || low ? command : command >> 4;
     // Slots that have ended since the wait began; the ages count in the radix `PERIOD.
     wire [20:0] waited = powering ? since_reset[27:8] + (since_reset[7:0] > phase) : since_fall[27:8];
-    wire [`W-1:0] first_sample = phase > `LOAD_FIRST ? first_nibble : sampled;
     wire has_sampled = active && rw && phase > `SAMPLE;
 
     always @* begin
@@ -131,6 +130,6 @@ module proof (
         // What has been read.
         if (has_sampled && steady) sample : assert (sampled[`W-1:0] == levels);
         if (has_sampled && !low) first_read : assert ({first_steady, first_levels} == {steady, levels} && (sampled[`W-1] || flag_low));
-        if (low && command_rw) second_read : assert ((!first_steady || first_sample == first_levels) && (first_sample[`W-1] || flag_low));
+        if (low && command_rw) second_read : assert ((!first_steady || first_nibble == first_levels) && (first_nibble[3] || flag_low));
     end
 endmodule

@@ -29,6 +29,8 @@ pub struct BusCycle {
     pub rise: Signal<In, Bit>,
     pub sample: Signal<In, Bit>,
     pub tick: Signal<In, Bit>,
+    /// This slot carries a byte's second nibble.
+    pub low: Signal<In, Bit>,
 
     /// What this slot puts on the pins; `e` and `e2` say which enables pulse.
     pub access: Signal<In, LcdPins>,
@@ -52,7 +54,7 @@ pub struct BusCycle {
     purpose: Purpose,
 }
 
-synchronous!(BusCycle: rst, load, rise, sample, tick, access, db_i);
+synchronous!(BusCycle: rst, load, rise, sample, tick, low, access, db_i);
 
 impl BusCycle {
     pub fn new(config: &Config) -> Self {
@@ -80,6 +82,8 @@ impl Logic for BusCycle {
             self.rs.d.next = self.access.val().rs;
             self.rw.d.next = self.access.val().rw;
             self.db.d.next = self.access.val().db;
+        }
+        if !self.low.val() {
             self.first_nibble.d.next = bit_cast::<4, 8>(self.sampled.q.val());
         }
         if self.sample.val() {

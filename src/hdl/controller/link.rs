@@ -30,6 +30,7 @@ pub struct Link {
     pub armed: Signal<Out, Bit>,
     /// This slot carries `access`.
     pub active: Signal<In, Bit>,
+    pub low: Signal<In, Bit>,
     pub access: Signal<In, LcdPins>,
     /// What the LCD itself sees.
     pub pulse: Signal<Out, LcdPins>,
@@ -48,7 +49,7 @@ pub struct Link {
     purpose: Purpose,
 }
 
-synchronous!(Link: rst, valid, active, access, db_i; parts prescaler, bus, expander, i2c);
+synchronous!(Link: rst, valid, active, low, access, db_i; parts prescaler, bus, expander, i2c);
 
 impl Link {
     pub fn new(config: &Config, schedule: &Schedule) -> Self {
@@ -81,6 +82,7 @@ impl Logic for Link {
             self.bus.rise.next = self.prescaler.rise.val();
             self.bus.sample.next = self.prescaler.sample.val();
             self.bus.tick.next = self.prescaler.tick.val();
+            self.bus.low.next = self.low.val();
             self.bus.access.next = self.access.val();
             self.bus.db_i.next = self.db_i.val();
 

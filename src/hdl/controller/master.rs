@@ -11,6 +11,7 @@ use super::schedule::Schedule;
 use super::sequencer::Sequencer;
 use super::wait_timer::WaitTimer;
 use crate::device::Config;
+use crate::hdl::amount::Amount;
 use crate::hdl::eager::{Eager, synchronous};
 use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
@@ -39,6 +40,8 @@ pub struct Master {
     /// Starts a repair; raise it only while `idle` is high and `valid` is low.
     pub repair: Signal<In, Bit>,
     pub fault: Signal<Out, Bit>,
+    /// A lap has gone by since the last command, or the last lap.
+    pub lapped: Signal<Out, Bit>,
 
     pub lcd: Signal<Out, LcdPins>,
     pub db_i: Signal<In, Bits<8>>,
@@ -62,11 +65,15 @@ synchronous!(Master: rst, valid, command, repair, db_i; parts init, sequencer, t
 
 impl Master {
     pub fn new(config: &Config, host: Host) -> Self {
+        Master::with_lap(config, host, None)
+    }
+
+    pub fn with_lap(config: &Config, host: Host, lap: Option<&Amount>) -> Self {
         let schedule = Schedule::new(config);
         Self {
             init: Init::new(config, host == Host::Scanner && config.heal.is_some()).into(),
             sequencer: Sequencer::new(config, &schedule).into(),
-            timer: WaitTimer::new(&schedule).into(),
+            timer: WaitTimer::new(&schedule, lap).into(),
             nibbles: Nibbles::new(config, host).into(),
             link: Link::new(config, &schedule).into(),
             polls: Fixed::new(config.busy_flag),
@@ -92,6 +99,7 @@ impl Logic for Master {
         self.ready.next = self.running.val() && self.sequencer.sent.val();
         self.idle.next = self.running.val() && self.sequencer.idle.val();
         self.fault.next = self.sequencer.fault.val() || self.link.fault.val();
+        self.lapped.next = self.timer.lapped.val();
         self.answered.next = self.nibbles.answered.val();
         self.answer.next = self.link.answer.val();
         self.lcd.next = self.link.lcd.val();
@@ -118,6 +126,7 @@ impl Logic for Master {
 
         self.timer.clk.next = self.clk.val();
         self.timer.rst.next = self.restart.val() || self.repair.val();
+        self.timer.running.next = self.running.val();
         self.timer.tick.next = self.tick.val();
         self.timer.restart.next = self.sequencer.restart.val();
         self.timer.powering.next = self.init.powering.val();
@@ -139,6 +148,7 @@ impl Logic for Master {
         self.link.rst.next = self.rst.val();
         self.link.valid.next = self.waiting.val();
         self.link.active.next = self.sequencer.active.val();
+        self.link.low.next = self.sequencer.low.val();
         self.link.access.next = self.nibbles.access.val();
         self.link.db_i.next = self.db_i.val();
     }

@@ -143,6 +143,11 @@ impl Schedule {
             + self.command_time(&self.exec) * 7
     }
 
+    /// The three long waits in a repair.
+    pub fn repair_waits(&self) -> Time {
+        self.command_time(&self.wake_long).max(self.command_time(&self.clear)) * 3
+    }
+
     /// The longest that a command takes, Clear and Home aside.
     pub fn longest_command(&self) -> Time {
         let written = self.command_time(&self.exec);

@@ -14,8 +14,9 @@ fn repair_time(config: &Config, schedule: &Schedule) -> Time {
     let chips = config.geometry.chips() as u64;
     let own_steps = if config.chip == Chip::Hd44780 { 0 } else { 2 };
     let commands = config.geometry.cells() as u64 + chips * (64 + 8) + 6 + own_steps;
-    let long_wait = schedule.command_time(&schedule.wake_long).max(schedule.command_time(&schedule.clear));
-    long_wait * 3 + schedule.longest_command() * commands + config.clock.time(chips * 256 * CLOCKS_PER_ADDRESS)
+    schedule.repair_waits()
+        + schedule.longest_command() * commands
+        + config.clock.time(chips * 256 * CLOCKS_PER_ADDRESS)
 }
 
 /// The period in slots.

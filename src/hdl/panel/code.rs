@@ -82,6 +82,8 @@ pub struct Strobes {
     pub test: Bit,
     pub add: Bit,
     pub send: Bit,
+    /// An `add` that also moves the queue on.
+    pub advance: Bit,
 }
 
 impl Op {

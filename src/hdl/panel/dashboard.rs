@@ -38,6 +38,9 @@ pub struct Dashboard {
     digits: Eager<Digits>,
     judge: Eager<Judge>,
 
+    due: Signal<Local, Bit>,
+
+    rests: Fixed<Bit>,
     heals: Fixed<Bit>,
     counts_refreshes: Fixed<Bit>,
     purpose: Purpose,
@@ -50,13 +53,14 @@ impl Dashboard {
         let pace = Pace::new(config, code)?;
         Ok(Self {
             values: code.words.iter().map(|_| Signal::default()).collect(),
-            master: Master::new(config, Host::Scanner).into(),
-            refresh: Divider::new(&pace.slots).into(),
+            master: Master::with_lap(config, Host::Scanner, pace.is_rest.then_some(&pace.slots)).into(),
+            refresh: Divider::new(&if pace.is_rest { 1.into() } else { pace.slots }).into(),
             heal: Divider::new(pace.heal.as_ref().map_or(&1.into(), |heal| &heal.ticks)).into(),
             stepper: Stepper::new(code).into(),
             sampler: Sampler::new(code).into(),
             digits: Digits::new(code).into(),
             judge: Judge::new(config, code).into(),
+            rests: Fixed::new(pace.is_rest),
             heals: Fixed::new(pace.heal.is_some()),
             counts_refreshes: Fixed::new(pace.heal.is_some_and(|heal| heal.counts_refreshes)),
             ..Self::default()
@@ -76,17 +80,23 @@ impl Logic for Dashboard {
         self.refresh.run.next = self.init_done.val();
         self.refresh.tick.next = self.master.tick.val();
 
+        if self.rests.val() {
+            self.due.next = self.master.lapped.val();
+        } else {
+            self.due.next = self.refresh.pulse.val();
+        }
+
         self.heal.clk.next = self.clk.val();
         self.heal.run.next = self.init_done.val();
         if self.counts_refreshes.val() {
-            self.heal.tick.next = self.refresh.pulse.val();
+            self.heal.tick.next = self.due.val();
         } else {
             self.heal.tick.next = self.master.tick.val();
         }
 
         self.stepper.clk.next = self.clk.val();
         self.stepper.rst.next = self.master.restarting.val();
-        self.stepper.refresh.next = self.refresh.pulse.val();
+        self.stepper.refresh.next = self.due.val();
         self.stepper.heal.next = self.heals.val() && self.heal.pulse.val();
         self.stepper.enabled.next = self.judge.enabled.val();
         self.stepper.running.next = self.master.running.val();

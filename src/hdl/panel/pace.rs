@@ -10,6 +10,9 @@ use anyhow::{Result, ensure};
 
 const REFRESH: std::ops::RangeInclusive<Time> = Time::ms(1)..=Time::ms(60_000);
 
+/// A rest must outlast the busy flag's time-out, which the same timer counts.
+const SHORTEST_REST: Time = Time::ms(25);
+
 pub struct Heal {
     pub ticks: Amount,
     /// Its ticks are refreshes, which takes a far shorter counter than slots do.
@@ -19,8 +22,10 @@ pub struct Heal {
 
 /// Both periods are up to 5% short of those asked for.
 pub struct Pace {
-    /// Slots from one refresh to the next.
+    /// Slots from one refresh to the next; or if `is_rest`, from a repaint's last command to the next refresh.
     pub slots: Amount,
+    /// A repaint is so short a part of the period that the master's wait timer can count the rest, and save a counter.
+    pub is_rest: bool,
     pub period: Time,
     pub heal: Option<Heal>,
     /// The longest that one pass takes. If that is over `period`, each follows the last at once.
@@ -36,19 +41,31 @@ impl Pace {
             REFRESH.start(),
             REFRESH.end()
         );
-        let schedule = Schedule::new(config);
+        let (schedule, heal_slots) = (Schedule::new(config), heal_slots(config)?);
         // A repair shows the fields afresh anyway.
         let wanted = config.heal.map_or(asked, |heal| heal.min(asked));
         ensure!(
             wanted <= schedule.longest_period(),
             "--refresh {asked} is too long for so short an e-cycle; shorten it"
         );
-        let slots = schedule.period(wanted, Time::ZERO);
+        let repaint = repaint_time(config, code);
+        // What is not rest: a repaint, and a share of a repair's waits. Both are longest at the slowest clock.
+        let slowest =
+            Config { clock: if config.any_clock { *Config::CLOCKS.start() } else { config.clock }, ..*config };
+        let waits = Schedule::new(&slowest).repair_waits().as_ps();
+        let share = config.heal.map_or(0, |heal| waits / (heal.as_ps() / wanted.as_ps()));
+        let work = repaint_time(&slowest, code) + Time::ps(share);
+        let is_rest = work * 22 <= wanted && wanted >= SHORTEST_REST;
+        let slots = match is_rest {
+            true => schedule.period(wanted - work, Time::ps(wanted.as_ps() / 20 * 19) + schedule.slot_time()),
+            false => schedule.period(wanted, Time::ZERO),
+        };
         let period = schedule.time(slots.value);
-        let heal = config.heal.zip(heal_slots(config)?).map(|(asked, own)| {
+        let heal = config.heal.zip(heal_slots).map(|(asked, own)| {
             // A formula's period may be anything from a few slots short of the one wanted up to that.
-            let (least, most) =
-                if config.any_clock { (wanted - schedule.slot_time() * 3, wanted) } else { (period, period) };
+            let least = if is_rest { wanted - work } else { wanted } - schedule.slot_time() * 3;
+            let least = if config.any_clock { least } else { period };
+            let most = if config.any_clock || is_rest { wanted } else { period };
             let refreshes = asked.as_ps() / most.as_ps();
             if least * refreshes * 20 >= asked * 19 || wanted == asked {
                 Heal { ticks: refreshes.into(), counts_refreshes: true, period: period * refreshes }
@@ -56,7 +73,11 @@ impl Pace {
                 Heal { period: schedule.time(own.value), ticks: own, counts_refreshes: false }
             }
         });
-        let thinking = config.clock.time(code.ops.len() as u64 * CLOCKS_PER_STEP);
-        Ok(Pace { slots, period, heal, repaint: schedule.longest_command() * code.commands as u64 + thinking })
+        Ok(Pace { slots, is_rest, period, heal, repaint })
     }
+}
+
+fn repaint_time(config: &Config, code: &Microcode) -> Time {
+    let thinking = config.clock.time(code.ops.len() as u64 * CLOCKS_PER_STEP);
+    Schedule::new(config).longest_command() * code.commands as u64 + thinking
 }

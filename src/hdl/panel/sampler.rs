@@ -18,7 +18,7 @@ pub struct Sampler {
     pub values: Vec<Signal<In, Bits<32>>>,
     /// The sample follows the inputs while this is high.
     pub resting: Signal<In, Bit>,
-    /// A `Select`'s word, a `Test`'s bit in the low five bits, or an `Add`'s advance in bit 6.
+    /// A `Select`'s word, or a `Test`'s bit in the low five bits.
     pub operand: Signal<In, Bits<12>>,
     pub strobes: Signal<In, Strobes>,
     /// One clock after the operand.
@@ -29,7 +29,6 @@ pub struct Sampler {
     picked: DFF<Bit>,
     /// What the queue shifts into each word; the last is its head.
     behind: Vec<Signal<Local, Bit>>,
-    advancing: Signal<Local, Bit>,
     chosen: Signal<Local, Bits<32>>,
     index: Signal<Local, Bits<12>>,
     half: Signal<Local, Bits<16>>,
@@ -77,7 +76,6 @@ impl Logic for Sampler {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, number, picked);
-        self.advancing.next = self.strobes.val().add && self.operand.val().get_bit(6);
         if self.strobes.val().select {
             self.number.d.next = self.operand.val() & self.number_mask.val();
         }
@@ -88,7 +86,7 @@ impl Logic for Sampler {
             self.sample[i].d.next = self.sample[i].q.val();
             if self.resting.val() {
                 self.sample[i].d.next = self.values[i].val() & self.masks[i].val();
-            } else if self.queued[i].val() && self.advancing.val() {
+            } else if self.queued[i].val() && self.strobes.val().advance {
                 if self.behind[i].val() {
                     self.sample[i].d.next = (self.sample[i].q.val() >> 1) | self.top_bits[i].val();
                 } else {

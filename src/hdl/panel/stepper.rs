@@ -121,6 +121,7 @@ impl Logic for Stepper {
         self.doing.d.next.select = self.working.val() && self.word.val().get_bit(12);
         self.doing.d.next.test = self.working.val() && self.word.val().get_bit(13);
         self.doing.d.next.add = self.working.val() && self.word.val().get_bit(14);
+        self.doing.d.next.advance = self.working.val() && self.word.val().get_bit(14) && self.word.val().get_bit(6);
         self.doing.d.next.send = self.word.val().get_bit(15) && self.enabled.val();
         self.ending.d.next = (self.word.val() & 0xF000) == 0;
         self.sent.d.next = self.ready.val();
