@@ -101,6 +101,7 @@ impl<const W: usize> Logic for Display<W> {
     #[hdl_gen]
     fn update(&mut self) {
         self.screen.clk.next = self.clk.val();
+        self.screen.slow_tick.next = false;
         self.screen.rst.next = self.rst.val();
         self.screen.write.next.enable = self.wr_en.val();
         self.screen.write.next.address = self.wr_addr.val();

@@ -8,7 +8,7 @@ use crate::device::Config;
 use crate::hdl::controller::{Host, LcdPins, Master};
 use crate::hdl::divider::Divider;
 use crate::hdl::eager::{Eager, synchronous};
-use crate::hdl::parts::purpose;
+use crate::hdl::parts::{Fixed, purpose};
 use anyhow::Result;
 use rust_hdl::prelude::*;
 
@@ -19,6 +19,8 @@ pub struct Screen {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub tick: Signal<Out, Bit>,
+    /// One tick in every `stride`, if that is more than one.
+    pub slow_tick: Signal<In, Bit>,
 
     pub write: Signal<In, BufferWrite>,
     pub synced: Signal<Out, Bit>,
@@ -33,20 +35,28 @@ pub struct Screen {
     ledger: Eager<Ledger>,
     scanner: Eager<Scanner>,
     heal: Eager<Divider>,
+    strides: Fixed<Bit>,
     purpose: Purpose,
 }
 
-synchronous!(Screen: rst, write, db_i; parts master, buffer, ledger, scanner, heal);
+synchronous!(Screen: rst, write, db_i, slow_tick; parts master, buffer, ledger, scanner, heal);
 
 impl Screen {
     pub fn new(config: &Config) -> Result<Self> {
+        Screen::with_stride(config, 1)
+    }
+
+    /// For a host that counts ticks anyway, and so can spare the repair's counter its low bits.
+    pub fn with_stride(config: &Config, stride: u64) -> Result<Self> {
+        let ticks = heal_slots(config)?.map(|slots| if stride == 1 { slots } else { slots / stride });
         Ok(Self {
             master: Master::new(config, Host::Scanner).into(),
             buffer: Buffer::new(config.geometry).into(),
             ledger: Ledger::new(config.layout()).into(),
             scanner: Scanner::new(config).into(),
             // With `--heal off` the scanner ignores the divider, and synthesis drops it.
-            heal: Divider::new(&heal_slots(config)?.unwrap_or(1.into())).into(),
+            heal: Divider::new(&ticks.unwrap_or(1.into())).into(),
+            strides: Fixed::new(stride > 1),
             ..Self::default()
         })
     }
@@ -63,7 +73,11 @@ impl Logic for Screen {
 
         self.heal.clk.next = self.clk.val();
         self.heal.run.next = self.init_done.val();
-        self.heal.tick.next = self.tick.val();
+        if self.strides.val() {
+            self.heal.tick.next = self.slow_tick.val();
+        } else {
+            self.heal.tick.next = self.tick.val();
+        }
 
         self.buffer.clk.next = self.clk.val();
         self.buffer.write.next = self.write.val();

@@ -1,6 +1,6 @@
 //! The terminal core behind its ports, shared with the top designs. This block is only wiring.
 
-use super::backlight::Backlight;
+use super::backlight::{Backlight, CYCLE};
 use super::intake::Intake;
 use super::parser::Parser;
 use super::typist::{Typist, action_clocks};
@@ -73,7 +73,7 @@ impl Console {
             config.baud
         );
         Ok(Self {
-            screen: Screen::new(config)?.into(),
+            screen: Screen::with_stride(config, if config.backpack.is_some() { 1 } else { CYCLE })?.into(),
             uart: Optional((!config.stream).then(|| Uart::new(config).into())),
             intake: Optional(config.stream.then(Eager::default)),
             utf8: Optional(config.utf8.then(|| Utf8::new(config.rom).into())),
@@ -121,7 +121,7 @@ impl Logic for Console {
             self.utf8.received.next = self.received.val();
             self.utf8.data.next = self.arriving.val();
             self.utf8.expects_text.next = self.parser.expects_text.val();
-            self.utf8.ready.next = self.typist.ready.val();
+            self.utf8.ready.next = self.parser.idle.val();
             self.parser.received.next = self.utf8.decoded.val();
             self.parser.literal.next = self.utf8.literal.val();
             self.data.next = self.utf8.code.val();
@@ -148,6 +148,7 @@ impl Logic for Console {
 
         self.screen.clk.next = self.clk.val();
         self.screen.rst.next = self.rst.val();
+        self.screen.slow_tick.next = self.lamp.wrapped.val();
         self.screen.write.next = self.typist.write.val();
         if self.backpack.val() {
             // The link takes `backlight_off` from this bit.

@@ -49,6 +49,7 @@ pub struct Parser {
     /// Always there; `Optional` only lends it a default.
     meanings: Optional<SyncROM<Meaning, 8>>,
     /// The table has had its clock to answer.
+    looking: DFF<Bit>,
     arrived: DFF<Bit>,
     wanted: DFF<Expect>,
     /// Arguments still to come.
@@ -61,7 +62,11 @@ pub struct Parser {
     entry: Signal<Local, Meaning>,
     left: Signal<Local, Bits<8>>,
     low_bits: Signal<Local, Bits<3>>,
-    is_output: Signal<Local, Bit>,
+    is_output: DFF<Bit>,
+    is_control: DFF<Bit>,
+    is_row: DFF<Bit>,
+    /// It is below 8.
+    is_small: DFF<Bit>,
 
     rows: Fixed<Bits<3>>,
     cells: Fixed<Bits<8>>,
@@ -92,14 +97,21 @@ impl Logic for Parser {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, arrived, wanted, remaining, argument, doing, starting, settings);
+        dff_setup!(self, clk, looking, is_output, is_control, is_row, is_small);
         self.meanings.clock.next = self.clk.val();
         self.meanings.address.next = self.data.val();
         self.entry.next = self.meanings.data.val();
         self.left.next = self.remaining.q.val() & self.remaining_mask.val();
         self.low_bits.next = bit_cast::<3, 8>(self.data.val());
-        self.is_output.next =
+        // The table answers late in its clock, so whatever depends on that is worked out a clock ahead.
+        self.is_output.d.next =
             (self.wanted.q.val() == Expect::Output) && self.entry.val().small && (self.data.val() & 0x0F).any();
-        self.arrived.d.next = self.received.val() && self.ready.val();
+        self.is_control.d.next = self.entry.val().control && !self.literal.val();
+        self.is_row.d.next =
+            self.entry.val().small && (self.low_bits.val() != 0) && (self.low_bits.val() <= self.rows.val());
+        self.is_small.d.next = self.entry.val().small && !self.data.val().get_bit(3);
+        self.looking.d.next = self.received.val() && self.ready.val();
+        self.arrived.d.next = self.looking.q.val();
         self.starting.d.next = self.arrived.q.val();
 
         if self.arrived.q.val() {
@@ -127,14 +139,13 @@ impl Logic for Parser {
                     }
                 }
                 Expect::Row => {
-                    if self.entry.val().small && (self.low_bits.val() != 0) && (self.low_bits.val() <= self.rows.val())
-                    {
+                    if self.is_row.q.val() {
                         self.doing.d.next = Action::Move;
                     }
                 }
                 Expect::Slot => {
                     self.argument.d.next = bit_cast::<6, 8>(self.data.val());
-                    if self.entry.val().small && !self.data.val().get_bit(3) {
+                    if self.is_small.q.val() {
                         self.wanted.d.next = Expect::DotRow;
                     } else {
                         self.wanted.d.next = Expect::Ignored;
@@ -154,13 +165,13 @@ impl Logic for Parser {
                 Expect::Brightness => {}
                 Expect::Quarters => {}
                 _ => {
-                    if self.entry.val().control && !self.literal.val() && !self.is_output.val() {
+                    if self.is_control.q.val() && !self.is_output.q.val() {
                         self.doing.d.next = self.entry.val().action;
                         // Of the controls, only 0xFE has this bit.
                         if self.data.val().get_bit(7) {
                             self.wanted.d.next = Expect::Opcode;
                         }
-                    } else if !self.is_output.val() {
+                    } else if !self.is_output.q.val() {
                         self.doing.d.next = Action::Print;
                     }
                 }
@@ -177,6 +188,7 @@ impl Logic for Parser {
             }
         }
         if self.rst.val() {
+            self.looking.d.next = false;
             self.arrived.d.next = false;
             self.wanted.d.next = Expect::Text;
             self.doing.d.next = Action::Clear;
@@ -188,7 +200,7 @@ impl Logic for Parser {
             self.settings.d.next.dark = false;
         }
 
-        self.idle.next = self.ready.val() && !self.arrived.q.val() && !self.rst.val();
+        self.idle.next = self.ready.val() && !self.looking.q.val() && !self.arrived.q.val() && !self.rst.val();
         self.start.next = self.starting.q.val();
         self.action.next = self.doing.q.val();
         self.column.next = self.argument.q.val();
@@ -197,7 +209,7 @@ impl Logic for Parser {
         self.modes.next = self.settings.q.val();
         self.expects_text.next = (self.wanted.q.val() == Expect::Text) || (self.wanted.q.val() == Expect::Output);
         if self.wanted.q.val() == Expect::Quarters {
-            self.dim.next = self.arrived.q.val() && self.entry.val().small && !(self.data.val() & 0x0C).any();
+            self.dim.next = self.arrived.q.val() && self.is_small.q.val() && !self.data.val().get_bit(2);
             self.brightness.next = !(self.data.val() << 6);
         } else {
             self.dim.next = self.arrived.q.val() && (self.wanted.q.val() == Expect::Brightness);

@@ -1,10 +1,9 @@
 //! Decodes the text in the byte stream from UTF-8, and passes the arguments of commands as they are.
 
-use super::trie::{LEAF, table};
+use super::trie::table;
 use crate::device::Rom;
 use crate::hdl::eager::synchronous;
-use crate::hdl::parts::{Fixed, Optional, purpose};
-use crate::hdl::tap::mask;
+use crate::hdl::parts::{Optional, purpose};
 use rust_hdl::prelude::*;
 
 /// The most clocks that decoding adds to a byte.
@@ -13,12 +12,16 @@ pub const DECODING_CLOCKS: u64 = 16;
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Decode {
     Listen,
+    /// The byte is an argument, cuts a sequence short, or is to be looked up.
+    Sort,
     Look,
     Follow,
     Finish,
+    /// The byte that cut a sequence short is still to be decoded itself.
+    Again,
 }
 
-purpose!("decodes UTF-8 by walking a table two bits at a time; the top bit of an entry marks a code.");
+purpose!("decodes UTF-8 by walking a table two bits at a time.");
 
 #[derive(LogicBlock, Default)]
 pub struct Utf8 {
@@ -27,6 +30,7 @@ pub struct Utf8 {
     pub received: Signal<In, Bit>,
     pub data: Signal<In, Bits<8>>,
     pub expects_text: Signal<In, Bit>,
+    /// The last code has been acted on.
     pub ready: Signal<In, Bit>,
 
     /// As the receiver's. `literal` marks a code that came from several bytes.
@@ -35,23 +39,23 @@ pub struct Utf8 {
     pub literal: Signal<Out, Bit>,
     pub busy: Signal<Out, Bit>,
 
-    trie: Optional<SyncROM<Bits<11>, 12>>,
+    branches: Optional<SyncROM<Bits<8>, 10>>,
+    leaves: Optional<SyncROM<Bits<8>, 11>>,
     stage: DFF<Decode>,
     /// A node of the table, or at the end a code.
-    entry: DFF<Bits<11>>,
+    entry: DFF<Bits<8>>,
     pair: DFF<Bits<2>>,
-    /// Part of a sequence has come.
-    midway: DFF<Bit>,
-    /// The byte cut a sequence short, and is still to be decoded itself.
-    again: DFF<Bit>,
-    out: DFF<Bits<8>>,
-    out_is_literal: DFF<Bit>,
+    /// The bytes of this sequence that are still to come.
+    left: DFF<Bits<2>>,
+    was_midway: DFF<Bit>,
+    /// Which way `Sort` goes; ready a clock ahead.
+    passing: DFF<Bit>,
+    cut: DFF<Bit>,
     fresh: DFF<Bit>,
+    midway: Signal<Local, Bit>,
     nibble: Signal<Local, Bits<4>>,
     two_bits: Signal<Local, Bits<2>>,
-
-    address_mask: Fixed<Bits<12>>,
-    leaf: Fixed<Bits<11>>,
+    address: Signal<Local, Bits<10>>,
     purpose: Purpose,
 }
 
@@ -59,21 +63,16 @@ synchronous!(Utf8: rst, received, data, expects_text, ready);
 
 impl Utf8 {
     pub fn new(rom: Rom) -> Self {
-        let table = table(rom);
-        assert!(table.len() <= 1 << 12, "the table fits its ROM");
-        Self {
-            address_mask: Fixed::number(mask(table.len() as u64 - 1)),
-            trie: Optional(Some(table.into_iter().map(bits).into())),
-            leaf: Fixed::number(LEAF),
-            ..Self::default()
-        }
+        let [branches, leaves] = table(rom).map(|entries| entries.into_iter().map(|entry| entry.to_bits()));
+        Self { branches: Optional(Some(branches.into())), leaves: Optional(Some(leaves.into())), ..Self::default() }
     }
 }
 
+#[allow(clippy::collapsible_match, reason = "rust-hdl has no match guards")]
 impl Logic for Utf8 {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, stage, entry, pair, midway, again, out, out_is_literal, fresh);
+        dff_setup!(self, clk, stage, entry, pair, left, was_midway, passing, cut, fresh);
         if self.pair.q.val().get_bit(1) {
             self.nibble.next = self.data.val().get_bits::<4>(0);
         } else {
@@ -84,65 +83,81 @@ impl Logic for Utf8 {
         } else {
             self.two_bits.next = self.nibble.val().get_bits::<2>(2);
         }
-        self.trie.clock.next = self.clk.val();
-        self.trie.address.next = ((bit_cast::<12, 11>(self.entry.q.val()) << 2)
-            | bit_cast::<12, 2>(self.two_bits.val()))
-            & self.address_mask.val();
+        self.address.next = (bit_cast::<10, 8>(self.entry.q.val()) << 2) | bit_cast::<10, 2>(self.two_bits.val());
+        self.branches.clock.next = self.clk.val();
+        self.branches.address.next = self.address.val();
+        self.leaves.clock.next = self.clk.val();
+        self.leaves.address.next = bit_cast::<11, 10>(self.address.val()).replace_bit(10, self.data.val().get_bit(2));
 
+        self.midway.next = self.left.q.val().any();
+        self.passing.d.next = !self.expects_text.val();
         self.fresh.d.next = false;
         match self.stage.q.val() {
+            Decode::Sort => {
+                self.was_midway.d.next = self.midway.val();
+                self.left.d.next = 0.into();
+                self.stage.d.next = Decode::Look;
+                if self.passing.q.val() {
+                    self.entry.d.next = self.data.val();
+                    self.stage.d.next = Decode::Finish;
+                } else if self.cut.q.val() {
+                    self.entry.d.next = 0x3F.into();
+                    self.stage.d.next = Decode::Finish;
+                } else if self.midway.val() {
+                    self.pair.d.next = 1.into();
+                    self.left.d.next = self.left.q.val() - 1;
+                } else {
+                    self.entry.d.next = 0.into();
+                    if (self.data.val() & 0xE0) == 0xC0 {
+                        self.left.d.next = 1.into();
+                    } else if (self.data.val() & 0xF0) == 0xE0 {
+                        self.left.d.next = 2.into();
+                    } else if (self.data.val() & 0xF8) == 0xF0 {
+                        self.left.d.next = 3.into();
+                    }
+                }
+            }
             Decode::Look => self.stage.d.next = Decode::Follow,
             Decode::Follow => {
-                self.entry.d.next = self.trie.data.val();
                 self.pair.d.next = self.pair.q.val() + 1;
                 if self.pair.q.val() == 3 {
+                    self.entry.d.next = self.leaves.data.val();
                     self.stage.d.next = Decode::Finish;
                 } else {
+                    self.entry.d.next = self.branches.data.val();
                     self.stage.d.next = Decode::Look;
                 }
             }
             Decode::Finish => {
-                if !(self.entry.q.val() & self.leaf.val()).any() {
-                    self.midway.d.next = true;
+                self.fresh.d.next = !self.midway.val() && self.ready.val();
+                if self.cut.q.val() && self.ready.val() {
+                    self.stage.d.next = Decode::Again;
+                } else if self.midway.val() || self.ready.val() {
                     self.stage.d.next = Decode::Listen;
-                } else if self.ready.val() {
-                    self.out.d.next = bit_cast::<8, 11>(self.entry.q.val());
-                    self.out_is_literal.d.next = self.midway.q.val();
-                    self.fresh.d.next = true;
-                    self.entry.d.next = 0.into();
-                    self.midway.d.next = false;
-                    self.again.d.next = false;
-                    if self.again.q.val() {
-                        self.stage.d.next = Decode::Look;
-                    } else {
-                        self.stage.d.next = Decode::Listen;
-                    }
+                }
+            }
+            Decode::Again => {
+                self.cut.d.next = false;
+                if self.ready.val() && !self.fresh.q.val() {
+                    self.stage.d.next = Decode::Sort;
                 }
             }
             _ => {
-                if self.received.val() && !self.expects_text.val() {
-                    self.entry.d.next = self.leaf.val() | bit_cast::<11, 8>(self.data.val());
-                    self.stage.d.next = Decode::Finish;
-                } else if self.received.val() && self.midway.q.val() && ((self.data.val() & 0xC0) != 0x80) {
-                    self.entry.d.next = self.leaf.val() | 0x3F;
-                    self.again.d.next = true;
-                    self.stage.d.next = Decode::Finish;
-                } else if self.received.val() {
-                    self.stage.d.next = Decode::Look;
+                self.cut.d.next = self.midway.val() && ((self.data.val() & 0xC0) != 0x80);
+                if self.received.val() {
+                    self.stage.d.next = Decode::Sort;
                 }
             }
         }
         if self.rst.val() {
             self.stage.d.next = Decode::Listen;
-            self.entry.d.next = 0.into();
             self.pair.d.next = 0.into();
-            self.midway.d.next = false;
-            self.again.d.next = false;
+            self.left.d.next = 0.into();
         }
 
         self.busy.next = (self.stage.q.val() != Decode::Listen) || self.fresh.q.val();
         self.decoded.next = self.fresh.q.val();
-        self.code.next = self.out.q.val();
-        self.literal.next = self.out_is_literal.q.val();
+        self.code.next = self.entry.q.val();
+        self.literal.next = self.was_midway.q.val();
     }
 }
