@@ -35,7 +35,7 @@ mod report;
 mod cli;
 
 #[doc(hidden)]
-pub use cli::{Page, run_cli};
+pub use cli::{WebFront, run_cli};
 pub use content::Template;
 pub use device::{
     Backpack, Bus, BusHost, Chip, Config, Core, Font, Frequency, Geometry, Instruction, Profile, Rom, Rule, Time,

@@ -12,7 +12,7 @@ pub use formats::Recording;
 pub use options::ReplayOptions;
 pub use pins::Mapping;
 
-use crate::files::Source;
+use crate::files::SharedFile;
 use anyhow::{Result, ensure};
 use formats::{Timebase, Wire, list};
 use pins::{Map, Pinout, Survey, hint, rank};
@@ -26,7 +26,7 @@ pub enum Finding {
     Unsure(Vec<Replay>),
 }
 
-pub fn check(source: Source, options: &ReplayOptions) -> Result<Finding> {
+pub fn check(source: SharedFile, options: &ReplayOptions) -> Result<Finding> {
     let (recording, mut warnings) = (Recording::open(source)?, Vec::new());
     let timebase = Timebase::new(&recording.header, options.sample_period, options.timescale, &mut warnings)?;
     let wires = &recording.header.wires;

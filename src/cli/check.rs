@@ -4,8 +4,8 @@ use super::options::{ModelOptions, ModuleOptions};
 use super::{Status, output};
 use crate::check::{Finding, Mapping, Recording, ReplayOptions, check};
 use crate::device::{Frequency, Profile, Time};
-use crate::files::{Destination, Source};
-use crate::report::check::{self as report, Layout};
+use crate::files::{Destination, SharedFile};
+use crate::report::check::{self as report, Extent};
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use std::fs::File;
@@ -64,18 +64,18 @@ impl Arguments {
 }
 
 /// The file, or a copy of what comes through a pipe.
-fn open(path: &Path) -> Result<Source> {
+fn open(path: &Path) -> Result<SharedFile> {
     let mut file = File::open(path)?;
     if !file.metadata()?.is_file() {
         // An endless device is found out by its start.
         let mut start = Vec::new();
         file.by_ref().take(1 << 16).read_to_end(&mut start)?;
-        Recording::recognise(&Source::new(io::Cursor::new(start.clone()))?)?;
+        Recording::recognise(&SharedFile::new(io::Cursor::new(start.clone()))?)?;
         let mut copy = tempfile::tempfile()?;
         io::copy(&mut start.chain(file), &mut copy)?;
         file = copy;
     }
-    Ok(Source::new(file)?)
+    Ok(SharedFile::new(file)?)
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
@@ -93,8 +93,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         output::print(&format!("{}\n", report::json(&result)))?;
     } else {
         let instructions = if *all { usize::MAX } else { LISTED };
-        let layout = Layout { instructions, frames: *frames, width: output::width(), prose: output::prose_width() };
-        output::print(&report::text(&result, layout))?;
+        let extent = Extent { instructions, frames: *frames, width: output::width(), prose: output::prose_width() };
+        output::print(&report::text(&result, extent))?;
         output::warn(&result.warnings);
     }
     Ok(Status::of(&result.lcd))

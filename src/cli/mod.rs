@@ -16,7 +16,7 @@ mod sim;
 mod verilog;
 mod vhdl;
 
-pub use page::Page;
+pub use page::WebFront;
 
 use crate::model::Lcd;
 use anyhow::Result;

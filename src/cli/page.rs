@@ -5,7 +5,7 @@ use crate::check::{Finding, Replay};
 use crate::content::{Marked, Type};
 use crate::device::{Config, Core, Frequency, Language, Time};
 use crate::emit::RamInit;
-use crate::files::Source;
+use crate::files::SharedFile;
 use crate::model::Glass;
 use crate::report::{self, model, quoted, verdict};
 use crate::sim::{Setup, show};
@@ -31,11 +31,11 @@ enum Request {
 
 /// The page's side of the product. Not part of the library's interface.
 #[derive(Default)]
-pub struct Page {
+pub struct WebFront {
     screens: Vec<(Time, Glass)>,
 }
 
-impl Page {
+impl WebFront {
     /// JSON for JSON. `file` is the waveform, for `check`.
     pub fn answer(&mut self, request: &str, file: impl Read + Seek + Send + 'static) -> String {
         let answer = || match serde_json::from_str(request)? {
@@ -53,7 +53,7 @@ impl Page {
                     Command::New(arguments) => project(&arguments)?,
                     Command::Verilog(arguments) => core(&arguments.export, Language::Verilog)?,
                     Command::Vhdl(export) => core(&export, Language::Vhdl)?,
-                    Command::Check(arguments) => self.check(&arguments, Source::new(file)?)?,
+                    Command::Check(arguments) => self.check(&arguments, SharedFile::new(file)?)?,
                     _ => bail!("a page cannot run that command"),
                 };
                 answer["command"] = Vec::from_iter(words.iter().map(|word| quoted(word))).join(" ").into();
@@ -63,7 +63,7 @@ impl Page {
         answer().unwrap_or_else(|error| json!({"error": failure(&error)})).to_string()
     }
 
-    fn check(&mut self, arguments: &check::Arguments, source: Source) -> Result<Value> {
+    fn check(&mut self, arguments: &check::Arguments, source: SharedFile) -> Result<Value> {
         let choice =
             |result: &Replay| json!({"map": report::check::map(result), "rows": report::check::sent_rows(result)});
         let mut result = match crate::check::check(source, &arguments.options()?)? {

@@ -1,8 +1,8 @@
 //! Reads users' files as they are really saved, and writes ours without losing any of theirs.
 
-mod source;
+mod shared;
 
-pub use source::{Reader, Source};
+pub use shared::{Reader, SharedFile};
 
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{self, File};

@@ -11,7 +11,7 @@ const LISTED_IN_JSON: usize = 100_000;
 pub const UNSURE: &str = "it is not clear which signals are the LCD's pins, so there is no verdict";
 
 /// How much to print, and how wide.
-pub struct Layout {
+pub struct Extent {
     pub instructions: usize,
     pub frames: bool,
     /// The columns for a picture, and for prose.
@@ -110,7 +110,7 @@ pub fn signals(result: &Replay) -> String {
     format!("Signals{how}: {}\n{link}.", signals.join(" "))
 }
 
-pub fn text(result: &Replay, Layout { instructions: most, frames, width, prose }: Layout) -> String {
+pub fn text(result: &Replay, Extent { instructions: most, frames, width, prose }: Extent) -> String {
     let (lcd, sentence, risks) = (&result.lcd, verdict::words(result.verdict).1, verdict::risks(result));
     let mut text = format!("{sentence}\n{}", risks.iter().map(|risk| format!("  - {risk}\n")).collect::<String>());
     for (time, glass) in result.screens.shown.iter().filter(|_| frames) {

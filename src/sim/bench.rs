@@ -32,7 +32,7 @@ pub struct Outcome {
 }
 
 /// A top design, as the bench sees it.
-pub trait Design: Synchronous {
+pub trait Top: Synchronous {
     /// Pins to record besides the LCD's.
     const EXTRA_PINS: &'static [&'static str];
     fn extra_pins(&self) -> [bool; 4];
@@ -40,10 +40,10 @@ pub trait Design: Synchronous {
     fn db_i(&mut self) -> &mut Signal<In, Bits<8>>;
 }
 
-/// Implements [`Design`], given the path to its bus master and the pins to record.
-macro_rules! design {
+/// Implements [`Top`], given the path to its bus master and the pins to record.
+macro_rules! top {
     ($design:ty: $($master:ident).+; $($pin:ident),+) => {
-        impl Design for $design {
+        impl Top for $design {
             const EXTRA_PINS: &'static [&'static str] = &[$(stringify!($pin)),+];
 
             fn extra_pins(&self) -> [bool; 4] {
@@ -62,9 +62,9 @@ macro_rules! design {
     };
 }
 
-design!(Show: master; init_done, fault);
-design!(Dashboard: master; init_done, fault);
-design!(Console: screen.master; init_done, fault, uart_rx, backlight);
+top!(Show: master; init_done, fault);
+top!(Dashboard: master; init_done, fault);
+top!(Console: screen.master; init_done, fault, uart_rx, backlight);
 
 pub struct Bench<'a, D> {
     pub design: Eager<D>,
@@ -78,7 +78,7 @@ pub struct Bench<'a, D> {
     trace: Option<Trace>,
 }
 
-impl<'a, D: Design> Bench<'a, D> {
+impl<'a, D: Top> Bench<'a, D> {
     pub fn new(design: D, setup: Setup<'a>) -> Result<Self> {
         let mut design = Eager::from(design);
         design.connect_all();

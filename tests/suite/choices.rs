@@ -133,7 +133,7 @@ fn each_input_bit_reaches_exactly_one_flip_flop() {
     folder.run_with("verilog -o lcd.v --panel", &["{if s:u2=1}{n:u4}{else}{n:x}{end}{m:i3}{t:char5}"]).ok();
     // Everything that one bit drives before the next flip-flop, that flip-flop included.
     for bit in ["s[1]", "n[0]", "m[2]", "t[39]"] {
-        let name = bit.replace('[', "?").replace(']', "?");
+        let name = bit.replace(['[', ']'], "?");
         let script = format!(
             "synth -top hd44780_panel; splitnets -ports; select -assert-count 1 i:{name} %coe* %co1 t:*DFF* %i"
         );

@@ -1,7 +1,7 @@
 //! Unbounded proofs of each core's Verilog, and evidence that they mean something.
 //! The properties are in sim/formal, and docs/verification.md explains them.
 
-use crate::prover::{Design, formal_folder};
+use crate::prover::{Subject, formal_folder};
 use crate::rig::WIRINGS;
 use hd44780_hdl::{Backpack, Bus, Chip, Config, Core, Frequency, Profile, Rule};
 
@@ -41,7 +41,7 @@ fn configuration(mhz: u64, bus: Bus, polled: bool, timing: Profile) -> Config {
 
 fn prove_all(configs: impl Iterator<Item = Config>) {
     for config in configs {
-        Design::new(&config, "lcd").prove().unwrap_or_else(|report| panic!("{config:?}\n{report}"));
+        Subject::new(&config, "lcd").prove().unwrap_or_else(|report| panic!("{config:?}\n{report}"));
     }
 }
 
@@ -60,7 +60,7 @@ fn prove_each(designs: &[(Core, Chip, u64, usize, &str)]) {
     for &(core, chip, mhz, wiring, geometry) in designs {
         let mut config = configuration(mhz, WIRINGS[wiring].0, WIRINGS[wiring].1, Profile::safe());
         config.geometry = geometry.parse().unwrap();
-        Design::of(core, chip, &config, "lcd")
+        Subject::of(core, chip, &config, "lcd")
             .prove()
             .unwrap_or_else(|report| panic!("{core} {chip} {mhz} {wiring} {geometry}\n{report}"));
     }
@@ -107,7 +107,7 @@ fn they_hold_for_the_text_with_a_clock_parameter_at_awkward_clocks() {
     ] {
         let mut config = configuration(1, WIRINGS[wiring].0, WIRINGS[wiring].1, Profile::safe());
         (config.clock, config.backpack) = (Frequency::hz(hz), backpack);
-        Design::for_any_clock(core, &config).prove().unwrap_or_else(|report| panic!("{core} {hz}\n{report}"));
+        Subject::for_any_clock(core, &config).prove().unwrap_or_else(|report| panic!("{core} {hz}\n{report}"));
     }
 }
 
@@ -123,7 +123,7 @@ fn every_i2c_limit_holds_for_ever_and_not_with_one_clock_less() {
     ] {
         let mut config = configuration(mhz, Bus::Four, false, Profile::safe());
         config.backpack = Some(Backpack::Pcf8574);
-        let mut design = Design::of(core, Chip::Hd44780, &config, "lcd");
+        let mut design = Subject::of(core, Chip::Hd44780, &config, "lcd");
         design.prove().unwrap_or_else(|report| panic!("{core} {mhz}\n{report}"));
         if mhz == 100 {
             design.redeclare("wrap_tap", |width, value| format!("localparam  wrap_tap = {width}'h{:x};", value - 1));
@@ -135,7 +135,7 @@ fn every_i2c_limit_holds_for_ever_and_not_with_one_clock_less() {
 
 /// The constants that make `design`, at 100 MHz, one step too fast for `property`: a clock on the
 /// bus, a slot in a wait. For the last four, which are not times, they break the logic instead.
-fn one_step_too_fast(design: &Design, property: &str) -> Vec<(&'static str, u64)> {
+fn one_step_too_fast(design: &Subject, property: &str) -> Vec<(&'static str, u64)> {
     let (period, rise) = (design.period(), design.constant("rise_tap"));
     let figure = |rule: Rule| design.config.timing.get(rule).as_ns().div_ceil(10);
     let short = property.parse().map_or(0, |rule| figure(rule) - 1);
@@ -184,7 +184,7 @@ fn at_stake(property: &str) -> Config {
 #[test]
 fn the_proof_fails_for_a_core_that_is_one_step_too_fast() {
     for property in ["e-high", "clear", "byte"] {
-        let mut design = Design::new(&at_stake(property), "lcd");
+        let mut design = Subject::new(&at_stake(property), "lcd");
         for (name, value) in one_step_too_fast(&design, property) {
             design.redeclare(name, |width, _| format!("localparam  {name} = {width}'h{value:x};"));
         }
@@ -197,8 +197,8 @@ fn the_proof_fails_for_a_core_that_is_one_step_too_fast() {
 #[test]
 fn real_traffic_is_possible_and_each_fast_core_really_breaks_its_property() {
     let configs = configurations(Profile::safe()).chain(["contention", "enables"].map(at_stake));
-    let designs: Vec<Design> =
-        configs.enumerate().map(|(n, config)| Design::new(&config, &format!("core{n}"))).collect();
+    let designs: Vec<Subject> =
+        configs.enumerate().map(|(n, config)| Subject::new(&config, &format!("core{n}"))).collect();
     let (mut modules, mut instances) = (String::new(), String::new());
     for (n, design) in designs.iter().enumerate() {
         // Constants become registers that a run can set, so that one build serves every fast core.

@@ -5,7 +5,7 @@ use hd44780_hdl::{Bus, Chip, Config, Core, Rule};
 
 /// A core's raw Verilog, whose constants can be read and changed.
 #[derive(Clone)]
-pub struct Design {
+pub struct Subject {
     core: Core,
     chip: Chip,
     pub config: Config,
@@ -13,23 +13,23 @@ pub struct Design {
     pub text: String,
 }
 
-impl Design {
-    pub fn new(config: &Config, name: &str) -> Design {
-        Design::of(Core::Controller, Chip::Hd44780, config, name)
+impl Subject {
+    pub fn new(config: &Config, name: &str) -> Subject {
+        Subject::of(Core::Controller, Chip::Hd44780, config, name)
     }
 
-    pub fn of(core: Core, chip: Chip, config: &Config, name: &str) -> Design {
-        Design::with_options(core, chip, config, name, "")
+    pub fn of(core: Core, chip: Chip, config: &Config, name: &str) -> Subject {
+        Subject::with_options(core, chip, config, name, "")
     }
 
     /// The text for any clock, with its parameter at `config`'s.
-    pub fn for_any_clock(core: Core, config: &Config) -> Design {
-        let mut design = Design::with_options(core, Chip::Hd44780, config, "lcd", "--clock any");
+    pub fn for_any_clock(core: Core, config: &Config) -> Subject {
+        let mut design = Subject::with_options(core, Chip::Hd44780, config, "lcd", "--clock any");
         design.text = design.text.replace("CLOCK_HZ = 100000000;", &format!("CLOCK_HZ = {};", config.clock.as_hz()));
         design
     }
 
-    fn with_options(core: Core, chip: Chip, config: &Config, name: &str, more: &str) -> Design {
+    fn with_options(core: Core, chip: Chip, config: &Config, name: &str, more: &str) -> Subject {
         let config = config.with_chip(chip);
         let template =
             if core == Core::Panel { "--panel {n:i4/3:.1}\\n{if\u{A0}n<0}{n:x}{else}{m:u3:+}{end}" } else { "" };
@@ -38,7 +38,7 @@ impl Design {
             "verilog --raw --core {core} {template} --chip {chip} {backpack} --name {name} {} {more}",
             options(&config)
         );
-        Design { core, chip, config, name: name.to_owned(), text: Folder::new().run(&command).ok().stdout }
+        Subject { core, chip, config, name: name.to_owned(), text: Folder::new().run(&command).ok().stdout }
     }
 
     /// A start-up or a repair as the datasheets give it: how many of its bytes are single pulses; and
@@ -77,7 +77,7 @@ impl Design {
     pub fn constant(&self, name: &str) -> u64 {
         self.text
             .lines()
-            .find_map(|line| Design::declared(line, name))
+            .find_map(|line| Subject::declared(line, name))
             .map_or_else(|| self.worked_out(name), |declared| declared.1)
     }
 
@@ -92,7 +92,7 @@ impl Design {
 
     pub fn redeclare(&mut self, name: &str, declaration: impl Fn(u32, u64) -> String) {
         let line = |line: &str| {
-            Design::declared(line, name).map_or(line.to_owned(), |(width, value)| declaration(width, value))
+            Subject::declared(line, name).map_or(line.to_owned(), |(width, value)| declaration(width, value))
         };
         self.text = self.text.lines().map(|text| line(text) + "\n").collect();
     }

@@ -1,6 +1,6 @@
 //! The product as a WebAssembly module. page/worker.ts is the other side of these functions.
 
-use hd44780_hdl::Page;
+use hd44780_hdl::WebFront;
 use std::cell::RefCell;
 use std::io::{self, Read, Seek, SeekFrom};
 
@@ -43,7 +43,7 @@ impl Seek for File {
 }
 
 thread_local! {
-    static PAGE: RefCell<Page> = RefCell::default();
+    static PAGE: RefCell<WebFront> = RefCell::default();
 }
 
 #[unsafe(no_mangle)]

@@ -7,7 +7,7 @@ mod backpack;
 mod cause;
 mod instructions;
 mod placement;
-mod playback;
+mod rerun;
 mod verdict;
 mod waits;
 mod wires;
@@ -21,7 +21,7 @@ use crate::device::{Backpack, Bus, Rule, Time};
 use crate::model::{EVERY_WAIT, Lcd, NOMINAL_OSCILLATOR, Screens};
 use anyhow::{Result, ensure};
 use cause::Cause;
-use playback::{Playback, look_alike};
+use rerun::{Rerun, look_alike};
 use wires::{Miswiring, Reading};
 
 pub struct Replay {
@@ -80,24 +80,24 @@ pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &Rep
     }
 
     let (reading, resolution) = (Reading::plain(bus), pass.resolution);
-    let playback =
-        Playback { tape: sent, reading, config, oscillator, resolution, initialised, out_of_step: false }.in_step()?;
-    if playback.out_of_step {
+    let rerun =
+        Rerun { tape: sent, reading, config, oscillator, resolution, initialised, out_of_step: false }.in_step()?;
+    if rerun.out_of_step {
         warnings.push("the recording seems to start in mid-byte, so its first pulse was left out".to_owned());
     }
-    let ((mut lcd, screens), patient) = (Playback { tape: heard, ..playback }.film()?, playback.play(&[])?);
+    let ((mut lcd, screens), patient) = (Rerun { tape: heard, ..rerun }.film()?, rerun.play(&[])?);
     let causes = match &backpack {
-        None => diagnose(&playback, &lcd, &patient, miswiring, &mut warnings)?,
+        None => diagnose(&rerun, &lcd, &patient, miswiring, &mut warnings)?,
         Some(found) => {
             found.measured.iter().for_each(|&measurement| lcd.judge(measurement));
             if let Some(cause) = &found.fatal {
                 vec![cause.clone()]
             } else {
                 // The two tapes differ only if some byte got no ACK.
-                let answered = found.unanswered.is_some().then(|| playback.play(EVERY_WAIT)).transpose()?;
+                let answered = found.unanswered.is_some().then(|| rerun.play(EVERY_WAIT)).transpose()?;
                 let answered = answered.as_ref().unwrap_or(&lcd);
                 let lost = found.unanswered.clone().filter(|_| !look_alike(&lcd, answered));
-                let rest = diagnose(&playback, answered, &patient, None, &mut warnings)?;
+                let rest = diagnose(&rerun, answered, &patient, None, &mut warnings)?;
                 lost.into_iter().chain(rest).chain(found.dark.clone()).collect()
             }
         }
@@ -105,7 +105,7 @@ pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &Rep
     let right = look_alike(&lcd, &patient);
     // With another oscillator, the glass that is shown is not a typical module's.
     let typical = (oscillator != NOMINAL_OSCILLATOR)
-        .then(|| Playback { tape: heard, oscillator: NOMINAL_OSCILLATOR, ..playback }.play(EVERY_WAIT))
+        .then(|| Rerun { tape: heard, oscillator: NOMINAL_OSCILLATOR, ..rerun }.play(EVERY_WAIT))
         .transpose()?;
     let verdict = Verdict::of(&lcd, &causes, typical.map_or(right, |typical| look_alike(&typical, &patient)));
     if causes.is_empty() || right {
@@ -125,9 +125,9 @@ pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &Rep
     })
 }
 
-/// `real` and `patient` are what `playback` gives with every wait and with none.
+/// `real` and `patient` are what `rerun` gives with every wait and with none.
 fn diagnose(
-    playback: &Playback,
+    rerun: &Rerun,
     real: &Lcd,
     patient: &Lcd,
     miswiring: Option<Miswiring>,
@@ -135,11 +135,11 @@ fn diagnose(
 ) -> Result<Vec<Cause>> {
     if let Some(Miswiring { cause, reading }) = miswiring {
         let Some(reading) = reading else { return Ok(vec![cause]) };
-        let mended = Playback { reading, ..*playback };
+        let mended = Rerun { reading, ..*rerun };
         return Ok(
             [vec![cause], diagnose(&mended, &mended.play(EVERY_WAIT)?, &mended.play(&[])?, None, warnings)?].concat()
         );
     }
-    let (mistakes, scrambled) = instructions::mistakes(patient, playback.tape.end, warnings);
-    Ok([waits::too_short(playback, real, patient, scrambled)?, mistakes].concat())
+    let (mistakes, scrambled) = instructions::mistakes(patient, rerun.tape.end, warnings);
+    Ok([waits::too_short(rerun, real, patient, scrambled)?, mistakes].concat())
 }

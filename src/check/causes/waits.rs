@@ -1,22 +1,22 @@
 //! Pulses and waits that are too short.
 
 use super::cause::Cause;
-use super::playback::{Playback, look_alike};
+use super::rerun::{Rerun, look_alike};
 use crate::device::{Profile, Rule, Time};
 use crate::model::{EVERY_WAIT, Lcd, POWER_ON_RESET};
 use anyhow::Result;
 
-/// `real` and `patient` are what `playback` gives with every wait and with none.
+/// `real` and `patient` are what `rerun` gives with every wait and with none.
 /// If the bytes are `scrambled`, the waits between them mean nothing.
-pub fn too_short(playback: &Playback, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
+pub fn too_short(rerun: &Rerun, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
     if look_alike(real, patient) {
-        return Ok(Vec::from_iter(short_pulses(real, playback.resolution.unwrap_or_default())));
+        return Ok(Vec::from_iter(short_pulses(real, rerun.resolution.unwrap_or_default())));
     }
-    if let Some(cause) = fast_bench(playback, patient) {
+    if let Some(cause) = fast_bench(rerun, patient) {
         return Ok(vec![cause]);
     }
-    let short = short_pulses(real, playback.resolution.unwrap_or_default());
-    Ok(short.into_iter().chain(lost_writes(playback, real, patient, scrambled)?).collect())
+    let short = short_pulses(real, rerun.resolution.unwrap_or_default());
+    Ok(short.into_iter().chain(lost_writes(rerun, real, patient, scrambled)?).collect())
 }
 
 fn short_pulses(real: &Lcd, resolution: Time) -> Option<Cause> {
@@ -29,7 +29,7 @@ fn short_pulses(real: &Lcd, resolution: Time) -> Option<Cause> {
     (worst.measured + resolution < typical).then(|| Cause::new("e-too-short", message))
 }
 
-fn fast_bench(playback: &Playback, patient: &Lcd) -> Option<Cause> {
+fn fast_bench(rerun: &Rerun, patient: &Lcd) -> Option<Cause> {
     let sent: Vec<Time> =
         patient.accesses().iter().filter(|access| access.chip == 0).map(|access| access.time).collect();
     // A driver that polls has no waits to shorten, but even its pulses come no faster than an E cycle.
@@ -39,7 +39,7 @@ fn fast_bench(playback: &Playback, patient: &Lcd) -> Option<Cause> {
         Rule::Exec
     });
     let hurried = sent.windows(2).filter(|pair| pair[1] - pair[0] < pace).count();
-    let [power_on, exec] = [Rule::PowerOn, Rule::Exec].map(|rule| playback.config.timing.get(rule));
+    let [power_on, exec] = [Rule::PowerOn, Rule::Exec].map(|rule| rerun.config.timing.get(rule));
     let message = format!(
         "The bench runs too fast for any LCD: {} bytes in {}, where one needs {power_on} after power-on and {exec} for each. \
         If the delays were shortened for simulation, or the bench's clock or timescale is not the board's, simulate \
@@ -47,15 +47,15 @@ fn fast_bench(playback: &Playback, patient: &Lcd) -> Option<Cause> {
         sent.len(),
         sent.last()?
     );
-    (playback.resolution.is_none() && sent[0] < POWER_ON_RESET && 2 * hurried >= sent.len())
+    (rerun.resolution.is_none() && sent[0] < POWER_ON_RESET && 2 * hurried >= sent.len())
         .then(|| Cause::new("bench-too-fast", message))
 }
 
-fn lost_writes(playback: &Playback, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
+fn lost_writes(rerun: &Rerun, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
     // A wait is a cause if a chip that needs that one alone shows the wrong thing.
     let mut found = Vec::new();
     for waits in EVERY_WAIT.chunks(1).take(if scrambled { 1 } else { EVERY_WAIT.len() }) {
-        let lcd = playback.play(waits)?;
+        let lcd = rerun.play(waits)?;
         found.extend(losses(&lcd).filter(|_| !look_alike(&lcd, patient)).min());
     }
     if found.is_empty() && !scrambled {

@@ -1,7 +1,7 @@
 //! Faults in the wires: each is a change that, once undone, makes a senseless start-up valid.
 
 use super::cause::Cause;
-use crate::check::pins::{Fault, Likeness, Write, best, reorder};
+use crate::check::pins::{Likeness, WireFault, Write, best, reorder};
 use crate::device::Bus;
 use crate::model::{Pins, Sample, Tape};
 
@@ -89,14 +89,14 @@ pub fn find(tape: &Tape, buses: &[Bus], ascending: bool) -> Option<Miswiring> {
             .into_iter()
             .filter(|_| !as_it_is.starts());
         found.extend(controls.map(|(cause, undo)| (undone(cause, undo), Reading { bus, undo }.likeness(tape))));
-        for (fault, likeness) in Fault::all(bus, &Reading::plain(bus).writes(tape)) {
+        for (fault, likeness) in WireFault::all(bus, &Reading::plain(bus).writes(tape)) {
             let shift = tape.lines - bus.width();
             let miswiring = match fault {
-                Fault::Order(from) => undone(misordered(bus, from, ascending), Undo::Reorder(from)),
+                WireFault::Order(from) => undone(misordered(bus, from, ascending), Undo::Reorder(from)),
                 // The model tells of an RS that stays low; and a line may move later on.
-                Fault::Stuck(None, false) => continue,
-                Fault::Stuck(Some(line), _) if tape.steady() >> (line + shift) & 1 == 0 => continue,
-                Fault::Stuck(line, high) => {
+                WireFault::Stuck(None, false) => continue,
+                WireFault::Stuck(Some(line), _) if tape.steady() >> (line + shift) & 1 == 0 => continue,
+                WireFault::Stuck(line, high) => {
                     Miswiring { cause: stuck(line.map(|line| line + 8 - bus.width()), high), reading: None }
                 }
             };

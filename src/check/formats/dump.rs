@@ -2,7 +2,7 @@
 
 use super::guard::{guarded, ours};
 use super::plain_vcd::{PlainVcd, Progress};
-use super::{Ending, Format, Header, Level, Sink, Source, Step, Wire};
+use super::{Ending, Format, Header, Level, SharedFile, Sink, Step, Wire};
 use crate::device::Frequency;
 use crate::files::TextReader;
 use anyhow::{Result, anyhow};
@@ -31,7 +31,7 @@ fn header<R: BufRead + Seek + Send + Sync + 'static>(reader: R) -> Result<Stream
     guarded(|| wellen::stream::read(reader, &LoadOptions::default()).map_err(brief))
 }
 
-pub(super) fn open_fst(source: &Source) -> Result<Box<dyn Format>> {
+pub(super) fn open_fst(source: &SharedFile) -> Result<Box<dyn Format>> {
     let hint = "an FST names its signals at its end, so let the simulation finish, or dump a VCD";
     let waveform =
         header(source.reader()).map_err(|error| anyhow!("it is a cut-off or damaged FST ({error}); {hint}"))?;
@@ -40,7 +40,7 @@ pub(super) fn open_fst(source: &Source) -> Result<Box<dyn Format>> {
     Ok(Box::new(Dump { waveform, sample_rate: None, progress: Progress { time, ..Progress::default() }.into() }))
 }
 
-pub(super) fn open_vcd(source: &Source) -> Result<Box<dyn Format>> {
+pub(super) fn open_vcd(source: &SharedFile) -> Result<Box<dyn Format>> {
     let vcd = PlainVcd::new(TextReader::new(source.reader())?)?;
     let (sample_rate, progress) = (vcd.sample_rate, vcd.progress.clone());
     let waveform = header(vcd).map_err(|error| anyhow!("its header is not valid VCD ({error}); export it again"))?;

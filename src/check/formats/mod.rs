@@ -13,7 +13,7 @@ pub use timebase::{Pass, Timebase};
 pub use wire::{Tap, Wire, list};
 
 use crate::device::Frequency;
-use crate::files::Source;
+use crate::files::SharedFile;
 use anyhow::{Result, bail, ensure};
 use std::ops::ControlFlow;
 
@@ -69,20 +69,20 @@ trait Format {
 
 /// A file that can be streamed any number of times.
 pub struct Recording {
-    pub source: Source,
+    pub source: SharedFile,
     pub header: Header,
     /// It is open already for the first time.
     unused: std::cell::Cell<Option<Box<dyn Format>>>,
 }
 
 impl Recording {
-    pub fn open(source: Source) -> Result<Recording> {
+    pub fn open(source: SharedFile) -> Result<Recording> {
         let format = sniff(&source)?(&source)?;
         Ok(Recording { header: format.header(), unused: Some(format).into(), source })
     }
 
     /// Refuses what is no recording, by its start alone.
-    pub fn recognise(start: &Source) -> Result<()> {
+    pub fn recognise(start: &SharedFile) -> Result<()> {
         sniff(start).map(drop)
     }
 
@@ -94,9 +94,9 @@ impl Recording {
     }
 }
 
-type Opener = fn(&Source) -> Result<Box<dyn Format>>;
+type Opener = fn(&SharedFile) -> Result<Box<dyn Format>>;
 
-fn sniff(source: &Source) -> Result<Opener> {
+fn sniff(source: &SharedFile) -> Result<Opener> {
     let (start, text) = source.start()?;
     ensure!(!text.trim().is_empty(), "it is empty; did the simulation or the capture run?");
     Ok(match start[..] {

@@ -1,6 +1,6 @@
 //! A PulseView session: a zip of its settings and of chunks of raw samples.
 
-use super::{Ending, Format, Header, Level, Sink, Source, Step, Wire};
+use super::{Ending, Format, Header, Level, SharedFile, Sink, Step, Wire};
 use crate::files::{Reader, unix_lines};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
@@ -19,7 +19,7 @@ struct Session {
     unit: usize,
 }
 
-pub(super) fn open(source: &Source) -> Result<Box<dyn Format>> {
+pub(super) fn open(source: &SharedFile) -> Result<Box<dyn Format>> {
     let foreign = "it is a zip file, but no PulseView session; save it again, or export a VCD or a CSV";
     let mut archive = ZipArchive::new(source.reader()).ok().context(foreign)?;
     let mut metadata = String::new();

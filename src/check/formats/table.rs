@@ -2,9 +2,9 @@
 
 use super::dialect::{self, Column, Dialect, is_blank};
 use super::wire::split_range;
-use super::{Ending, Format, Header, Level, Sink, Source, Step, Wire};
+use super::{Ending, Format, Header, Level, SharedFile, Sink, Step, Wire};
 use crate::files::{Reader, TextReader};
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use csv::{ByteRecord, ReaderBuilder};
 use std::cell::Cell;
 use std::io::{self, Read};
@@ -16,10 +16,14 @@ const LONGEST_ROW: u64 = 4 << 20;
 const ROUNDED: &str =
     "two rows have one time, as when a spreadsheet has rounded the times; use the analyser's own export";
 
+type Change = (u64, usize, String);
+
 struct Table {
-    source: Source,
+    source: SharedFile,
     dialect: Dialect,
     wires: Vec<Wire>,
+    /// Every change, if reading ahead came to the end.
+    whole: Option<(Vec<Change>, Ending)>,
 }
 
 /// Ends the text where one row would take any amount of memory.
@@ -39,21 +43,22 @@ fn ranged(heading: &str) -> Option<(&str, (i64, i64))> {
     (left.abs_diff(right) < 64).then_some((name.trim(), (left.into(), right.into())))
 }
 
-pub(super) fn open(source: &Source) -> Result<Box<dyn Format>> {
+pub(super) fn open(source: &SharedFile) -> Result<Box<dyn Format>> {
     let dialect = Dialect::of(&source.start()?.1).context("it has changed while it was read")?;
-    let mut table = Table { source: source.clone(), dialect, wires: Vec::new() };
+    let mut table = Table { source: source.clone(), dialect, wires: Vec::new(), whole: None };
     let count = table.dialect.columns.len();
-    let (mut ones, mut changes) = (vec![1_u64; count], 0);
+    let (mut ones, mut changes) = (vec![1_u64; count], Vec::new());
     if !table.dialect.plain {
         // Other damage is met again, and reported, when the file is streamed.
         let mut lettered = vec![false; count];
-        let ending = table.rows(&(0..count).collect::<Vec<_>>(), &mut |_, signal, cell| {
+        let ending = table.rows(&(0..count).collect::<Vec<_>>(), &mut |time, signal, cell| {
             lettered[signal] |= dialect::value(cell, None).is_none() && dialect::value(cell, Some(16)).is_some();
             ones[signal] |= dialect::value(cell, None).or(dialect::value(cell, Some(16))).unwrap_or(0);
-            changes += 1;
-            if changes < LOOK_AHEAD { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            changes.push((time, signal, cell.to_owned()));
+            if changes.len() < LOOK_AHEAD { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        ensure!(!ending.damage.is_some_and(|damage| damage.contains(ROUNDED)), ROUNDED);
+        ensure!(!ending.damage.as_ref().is_some_and(|damage| damage.contains(ROUNDED)), ROUNDED);
+        table.whole = (changes.len() < LOOK_AHEAD).then_some((changes, ending));
         table
             .dialect
             .columns
@@ -81,6 +86,11 @@ pub(super) fn open(source: &Source) -> Result<Box<dyn Format>> {
 impl Table {
     /// Gives the time, the signal and the cell for each of `signals` whose cell differs from the row before.
     fn rows(&self, signals: &[usize], change: &mut dyn FnMut(u64, usize, &str) -> ControlFlow<()>) -> Ending {
+        if let Some((changes, ending)) = &self.whole {
+            let mut chosen = changes.iter().filter(|change| signals.contains(&change.1));
+            _ = chosen.try_for_each(|(time, signal, cell)| change(*time, *signal, cell));
+            return ending.clone();
+        }
         let Dialect { delimiter, preamble, time: times, ref columns, .. } = self.dialect;
         let (mut time, mut rows, unbroken) = (0, 0, Cell::new(0));
         let last_column = columns.last().map_or(0, |column| column.index).max(times.map_or(0, |times| times.0));
@@ -114,7 +124,7 @@ impl Table {
                 };
                 let now = u64::try_from(now - *zero.get_or_insert(now)).ok().filter(|&now| now >= time);
                 let is_same_time = now == Some(time) && !last.is_empty();
-                time = now.ok_or(anyhow!("its time runs backwards"))?;
+                time = now.context("its time runs backwards")?;
                 for &signal in signals {
                     let index = columns[signal].index;
                     if row.get(index) != last.get(index) {

@@ -108,21 +108,21 @@ impl Likeness {
 
 /// What may be wrong with the wires that carried some writes.
 #[derive(Clone, Copy)]
-pub enum Fault {
+pub enum WireFault {
     /// For each data line from the lowest, the one that carries its value.
     Order([u8; 8]),
     /// A data line, counted from the lowest, or else RS; and its level.
     Stuck(Option<usize>, bool),
 }
 
-impl Fault {
+impl WireFault {
     /// The points that it must gain to be believed. A free line makes any writes look better.
     pub fn cost(self, writes: usize) -> f32 {
-        if matches!(self, Fault::Stuck(Some(_), _)) { 0.75 * writes as f32 } else { 1.0 }
+        if matches!(self, WireFault::Stuck(Some(_), _)) { 0.75 * writes as f32 } else { 1.0 }
     }
 
     /// Those that could have given `writes`, the simplest first, each with the score once it is undone.
-    pub fn all(bus: Bus, writes: &[Write]) -> Vec<(Fault, Likeness)> {
+    pub fn all(bus: Bus, writes: &[Write]) -> Vec<(WireFault, Likeness)> {
         let (width, Some(&(rs, db))) = (bus.width(), writes.first()) else { return Vec::new() };
         let order = |from: &dyn Fn(usize) -> usize| std::array::from_fn(|n| if n < width { from(n) } else { n } as u8);
         // Reversed; with the halves changed over, or two lines crossed; and for four lines any other order.
@@ -136,10 +136,11 @@ impl Fault {
         let undone = |change: &dyn Fn(usize, Write) -> Write| {
             Likeness::of(bus, &Vec::from_iter(writes.iter().enumerate().map(|(at, &write)| change(at, write))))
         };
-        let reordered = |from| (Fault::Order(from), undone(&|_, (rs, db)| (rs, reorder(db, from))));
+        let reordered = |from| (WireFault::Order(from), undone(&|_, (rs, db)| (rs, reorder(db, from))));
         let steady = (0..width).filter(|line| writes.iter().all(|write| (write.1 ^ db) >> line & 1 == 0));
-        let freed = |line| (Fault::Stuck(Some(line), db >> line & 1 == 1), Likeness::freeing(bus, writes, 1 << line));
-        let select = || (Fault::Stuck(None, rs), undone(&|at, write| (at >= opening(bus), write.1)));
+        let freed =
+            |line| (WireFault::Stuck(Some(line), db >> line & 1 == 1), Likeness::freeing(bus, writes, 1 << line));
+        let select = || (WireFault::Stuck(None, rs), undone(&|at, write| (at >= opening(bus), write.1)));
         let select = writes.iter().all(|write| write.0 == rs).then(select);
         orders.into_iter().map(reordered).chain(steady.map(freed)).chain(select).collect()
     }

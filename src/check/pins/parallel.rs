@@ -3,7 +3,7 @@
 //! A net whose name suits a pin is tried wherever it lies, and any other only beside E. The limits bound the time.
 
 use super::candidate::Candidate;
-use super::likeness::{Fault, Likeness, Write, best, opening};
+use super::likeness::{Likeness, WireFault, Write, best, opening};
 use super::map::Map;
 use super::names::{Role, Side};
 use super::pinout::Pinout;
@@ -162,9 +162,10 @@ impl<'a, 'b> Trial<'a, 'b> {
                 let plain = Likeness::of(*bus, writes);
                 let is_suspect = row.is_whole
                     && (candidate.naming > 0.0 || self.is_beside(row.lines[0]) && levels.get(1) == Some(&false));
-                let faults = if is_suspect { Fault::all(*bus, writes) } else { Vec::new() };
-                let could_be =
-                    |fault: &(Fault, Likeness)| candidate.naming > 0.0 || !matches!(fault.0, Fault::Stuck(None, _));
+                let faults = if is_suspect { WireFault::all(*bus, writes) } else { Vec::new() };
+                let could_be = |fault: &(WireFault, Likeness)| {
+                    candidate.naming > 0.0 || !matches!(fault.0, WireFault::Stuck(None, _))
+                };
                 readings.extend(
                     faults
                         .into_iter()

@@ -11,17 +11,17 @@ trait Seekable: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Seekable for T {}
 
 #[derive(Clone)]
-pub struct Source {
+pub struct SharedFile {
     file: Arc<Mutex<dyn Seekable>>,
     position: u64,
     pub length: u64,
 }
 
-pub type Reader = BufReader<Source>;
+pub type Reader = BufReader<SharedFile>;
 
-impl Source {
-    pub fn new(mut file: impl Read + Seek + Send + 'static) -> io::Result<Source> {
-        Ok(Source { length: file.seek(SeekFrom::End(0))?, file: Arc::new(Mutex::new(file)), position: 0 })
+impl SharedFile {
+    pub fn new(mut file: impl Read + Seek + Send + 'static) -> io::Result<SharedFile> {
+        Ok(SharedFile { length: file.seek(SeekFrom::End(0))?, file: Arc::new(Mutex::new(file)), position: 0 })
     }
 
     pub fn reader(&self) -> Reader {
@@ -38,7 +38,7 @@ impl Source {
     }
 }
 
-impl Read for Source {
+impl Read for SharedFile {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         file.seek(SeekFrom::Start(self.position))?;
@@ -46,7 +46,7 @@ impl Read for Source {
     }
 }
 
-impl Seek for Source {
+impl Seek for SharedFile {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let position = match to {
             SeekFrom::Start(position) => Some(position),

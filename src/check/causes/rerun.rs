@@ -6,7 +6,7 @@ use crate::model::{EVERY_WAIT, Lcd, Screens, Tape};
 use anyhow::Result;
 
 #[derive(Clone, Copy)]
-pub struct Playback<'a> {
+pub struct Rerun<'a> {
     pub tape: &'a Tape,
     pub reading: Reading,
     pub config: Config,
@@ -18,7 +18,7 @@ pub struct Playback<'a> {
     pub out_of_step: bool,
 }
 
-impl Playback<'_> {
+impl Rerun<'_> {
     /// The module at the end, if it is busy only for `waits`.
     pub fn play(&self, waits: &'static [Rule]) -> Result<Lcd> {
         self.watch(waits, |_, _| {})
@@ -55,7 +55,7 @@ impl Playback<'_> {
 
     /// A recording that starts after initialisation may start between the two nibbles of a byte.
     pub fn in_step(self) -> Result<Self> {
-        let other = Playback { out_of_step: true, ..self };
+        let other = Rerun { out_of_step: true, ..self };
         let may_be_out = self.initialised && self.reading.bus == Bus::Four;
         Ok(if may_be_out && other.play(&[])?.odd_pairs() < self.play(&[])?.odd_pairs() { other } else { self })
     }
