@@ -3,9 +3,9 @@
 use super::options::{ContentOptions, CoreOptions, ModelOptions};
 use super::{Status, output};
 use crate::content::Target;
-use crate::device::{Frequency, Time};
+use crate::device::{Config, Frequency, Time};
 use crate::files::{Destination, read_input};
-use crate::hdl::slowest_clock;
+use crate::hdl::{heal_period, slowest_clock};
 use crate::report::model as report;
 use crate::sim::{self, Event, Outcome, Setup};
 use anyhow::{Result, ensure};
@@ -57,7 +57,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     ensure!(arguments.value.is_empty() || content.panel.is_given(), "--value sets a panel's field; add --panel");
     let (mut config, mut warnings) = arguments.core.config(content.core())?;
     if arguments.is_slowed() {
-        config.clock = Frequency::mhz(slowest_clock(&config).as_hz().div_ceil(1_000_000).max(1));
+        // A short --heal leaves no time for a repair at the slowest clocks.
+        let slowest = slowest_clock(&config).as_hz().next_multiple_of(100_000);
+        let slow = [1, 4, 16].map(|times| Config { clock: Frequency::hz(slowest * times), ..config });
+        config = slow.into_iter().find(|slow| heal_period(slow).is_ok()).unwrap_or(config);
     }
     let source = content.file().or(input.as_deref());
     let destination = |path: &Option<PathBuf>| path.as_deref().map(|path| Destination::new(path, source)).transpose();

@@ -125,3 +125,19 @@ fn serial_input_comes_from_a_file_or_standard_input() {
         Run::of(folder.command(BINARY, &command, &["-"]).stdin(std::fs::File::open(folder.path("in")).unwrap()));
     assert_eq!(rows(&piped.ok().json()), ["█", " ok"]);
 }
+
+#[test]
+fn a_terminal_s_input_is_simulated_at_a_slow_clock_unless_one_is_given() {
+    let folder = Folder::new();
+    folder.write("in", "one\ntwo\nthree");
+    for (options, hz) in [
+        ("", 400_000),
+        ("--backpack pcf8574 --baud 1200", 100_000),
+        ("--heal 30ms", 1_600_000),
+        ("--board icestick", 12_000_000),
+    ] {
+        let report = folder.run(&format!("sim --terminal --input in --json {options}")).ok().json();
+        assert_eq!((rows(&report), &report["clock_hz"]), (vec!["two", "three"], &hz.into()), "{options}");
+    }
+    assert!(folder.run("sim --terminal --input in").stdout.contains("The clock is a slow one"));
+}
