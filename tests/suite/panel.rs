@@ -166,7 +166,7 @@ fn stated(header: &str, what: &str) -> f64 {
 #[test]
 fn the_header_s_periods_are_those_on_the_pins() {
     for (refresh, heal, backpack) in
-        [(60, 100, None), (20, 200, None), (1, 400, Some(Backpack::Pcf8574)), (300, 100, None)]
+        [(60, 100, None), (20, 200, None), (1, 400, Some(Backpack::Pcf8574)), (300, 100, None), (100, 800, None)]
     {
         let mut config = config(2_000_000, Bus::Four, Profile::safe(), false);
         (config.refresh, config.heal, config.backpack) = (Time::ms(refresh), Some(Time::ms(heal)), backpack);

@@ -83,7 +83,7 @@ impl Logic for BusCycle {
             self.rw.d.next = self.access.val().rw;
             self.db.d.next = self.access.val().db;
         }
-        if !self.low.val() {
+        if (self.e.q.val() || (self.dual.val() && self.e2.q.val())) && !self.low.val() {
             self.first_nibble.d.next = bit_cast::<4, 8>(self.sampled.q.val());
         }
         if self.sample.val() {

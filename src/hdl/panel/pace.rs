@@ -60,15 +60,17 @@ impl Pace {
             true => schedule.period(wanted - work, Time::ps(wanted.as_ps() / 20 * 19) + schedule.slot_time()),
             false => schedule.period(wanted, Time::ZERO),
         };
-        let period = schedule.time(slots.value);
+        let counted = schedule.time(slots.value);
+        let (period, repair) =
+            if is_rest { (counted + repaint, schedule.repair_waits()) } else { (counted, Time::ZERO) };
         let heal = config.heal.zip(heal_slots).map(|(asked, own)| {
             // A formula's period may be anything from a few slots short of the one wanted up to that.
             let least = if is_rest { wanted - work } else { wanted } - schedule.slot_time() * 3;
-            let least = if config.any_clock { least } else { period };
+            let least = if config.any_clock { least } else { counted };
             let most = if config.any_clock || is_rest { wanted } else { period };
             let refreshes = asked.as_ps() / most.as_ps();
             if least * refreshes * 20 >= asked * 19 || wanted == asked {
-                Heal { ticks: refreshes.into(), counts_refreshes: true, period: period * refreshes }
+                Heal { ticks: refreshes.into(), counts_refreshes: true, period: period * refreshes + repair }
             } else {
                 Heal { period: schedule.time(own.value), ticks: own, counts_refreshes: false }
             }
