@@ -18,7 +18,7 @@
 //   exec           100 us      101.25 us
 //   clear          4.1 ms      4.1 ms
 //   power-on       50 ms       50 ms
-`timescale 1ns / 1ps
+`timescale 1ns / 1ns
 
 module hd44780_controller #(parameter integer CLOCK_HZ = 100000000) (
     input  wire        clk,            // at the frequency above

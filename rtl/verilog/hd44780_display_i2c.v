@@ -22,7 +22,7 @@
 //   i2c-bus-free    4.7 us      10 us
 //   i2c-data-setup  250 ns      2.5 us
 //   i2c-data-hold   300 ns      2.5 us
-`timescale 1ns / 1ps
+`timescale 1ns / 1ns
 
 module hd44780_display_i2c #(parameter integer CLOCK_HZ = 100000000) (
     input  wire        clk,            // at the frequency above

@@ -182,12 +182,13 @@ fn the_text_s_arithmetic_keeps_every_limit_at_thousands_of_clocks() {
                     "{hz} Hz: {clocks} clocks for {least} ns"
                 );
             }
-            assert!(sample + 3 <= period && (heal * 19 / 20..=heal).contains(&ns(heal_tap * period)), "{hz} Hz");
+            // The terminal counts its repairs in cycles of the backlight.
+            assert!(sample + 3 <= period && (heal * 19 / 20..=heal).contains(&ns(heal_tap * 255 * period)), "{hz} Hz");
             let middle = |n: u64| (half + 2 + n * (bit + 2)) as f64 * 9600.0 / hz as f64 - n as f64;
             assert!((0.45..0.55).contains(&middle(0)) && (0.45..0.55).contains(&middle(9)), "{hz} Hz");
         }
     }
-    let (names, clocks) = (["PRESCALER_WRAP_TAP", "TIMER_CLEAR", "REFRESH_TAP"], clocks());
+    let (names, clocks) = (["PRESCALER_WRAP_TAP", "TIMER_CLEAR", "TIMER_LAP"], clocks());
     for (&hz, counts) in clocks.iter().zip(counts("--panel {n:u1} --backpack pcf8574", &names, &clocks)) {
         let slot = 84 * (counts[0] + 2);
         assert!((counts[0] + 2) * 400_000 >= hz && (counts[1] + 1) * slot * 10_000 >= 41 * hz, "{hz} Hz");

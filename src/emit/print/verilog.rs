@@ -12,7 +12,8 @@ use crate::emit::parameter::{verilog_term, verilog_terms};
 /// Gowin's tool runs no constant loop for over 2,000 turns, and Quartus none for over 5,000.
 const LONGEST_LOOP: usize = 1024;
 /// There are no delays, but ModelSim and XSim refuse a design in which only the bench has a timescale.
-pub const TIMESCALE: &str = "`timescale 1ns / 1ps\n\n";
+/// A finer precision would become the whole simulation's, and Verilator 5.006 then wraps a bench's long delays.
+pub const TIMESCALE: &str = "`timescale 1ns / 1ns\n\n";
 
 /// Ends a simulation as a failure. ISE's simulator has only Verilog-2001's way.
 const FAIL: &str = "`ifdef XILINX_ISIM $stop; `else $fatal(1); `endif";

@@ -48,7 +48,10 @@ impl Screen {
 
     /// For a host that counts ticks anyway, and so can spare the repair's counter its low bits.
     pub fn with_stride(config: &Config, stride: u64) -> Result<Self> {
-        let ticks = heal_slots(config)?.map(|slots| if stride == 1 { slots } else { slots / stride });
+        // A short period would lose too much to rounding.
+        let slots = heal_slots(config)?;
+        let stride = if slots.as_ref().is_some_and(|slots| slots.value >= 1000 * stride) { stride } else { 1 };
+        let ticks = slots.map(|slots| if stride == 1 { slots } else { slots / stride });
         Ok(Self {
             master: Master::new(config, Host::Scanner).into(),
             buffer: Buffer::new(config.geometry).into(),
