@@ -11,7 +11,9 @@ mod typist;
 mod uart;
 mod utf8;
 
-pub use console::{Console, least_clocks_per_bit, slowest_clock};
+#[cfg(unix)]
+pub use console::least_clocks_per_bit;
+pub use console::{Console, slowest_clock};
 
 use crate::device::Config;
 use crate::hdl::check_width;
