@@ -182,7 +182,7 @@ mod tests {
     #[test]
     fn any_clock_and_any_figures_are_kept() {
         let mut random = fastrand::Rng::with_seed(1);
-        for round in 0..12_000 {
+        for round in 0..30_000 {
             let mut config = Config {
                 clock: Frequency::hz((random.u64(1_000_000..=250_000_000) >> random.u32(0..8)).max(1_000_000)),
                 busy_flag: random.bool(),
