@@ -34,21 +34,26 @@ pub fn check(source: SharedFile, options: &ReplayOptions) -> Result<Finding> {
     let map = Map::new(options.mappings, wires)?;
     let mut outermost: Vec<&Wire> = wires.iter().collect();
     outermost.sort_by_key(|wire| wire.depth());
-    let named: Vec<&Wire> =
-        map.wires.iter().chain(outermost.iter().copied().filter(|wire| hint(wire).is_some())).collect();
 
     let mut survey = Survey::new(&recording);
-    let is_settled = recording.source.length > LARGE_FILE && {
-        survey.add(&named);
+    let mut settled = None;
+    if recording.source.length > LARGE_FILE {
+        let named = outermost.iter().copied().filter(|wire| hint(wire).is_some());
+        survey.add(&Vec::from_iter(map.wires.iter().chain(named)));
         let ranking = rank(&survey.nets, &map, &options.config, options.bus);
-        ranking.is_named && (ranking.is_convincing || !map.wires.is_empty())
+        settled = (ranking.is_named && (ranking.is_convincing || !map.wires.is_empty())).then_some(ranking);
+    }
+    let ranking = match settled {
+        Some(ranking) => ranking,
+        None => {
+            survey.add(&Vec::from_iter(map.wires.iter().chain(outermost)));
+            rank(&survey.nets, &map, &options.config, options.bus)
+        }
     };
-    survey.add(&Vec::from_iter(map.wires.iter().chain(outermost).filter(|_| !is_settled)));
-    let ranking = rank(&survey.nets, &map, &options.config, options.bus);
 
     let judge = |pinout: &Pinout| causes::judge(&survey, timebase, pinout, options);
     let look = |replay: &Replay| {
-        let rows = [&replay.lcd, replay.intended.as_ref().unwrap_or(&replay.lcd)].map(|lcd| lcd.glass().rows);
+        let rows = [&replay.lcd, replay.as_sent()].map(|lcd| lcd.glass().rows);
         (rows, replay.verdict, Vec::from_iter(replay.causes.iter().map(|cause| cause.id)))
     };
     if let [first, rivals @ ..] = &ranking.pinouts[..ranking.contenders] {

@@ -4,7 +4,6 @@ use super::{Cli, Command, check, export::Export, new, sim};
 use crate::check::{Finding, Replay};
 use crate::content::{Marked, Type};
 use crate::device::{Config, Core, Frequency, Language, Time};
-use crate::emit::RamInit;
 use crate::files::SharedFile;
 use crate::model::Glass;
 use crate::report::{self, model, quoted, verdict};
@@ -134,9 +133,8 @@ fn project(arguments: &new::Arguments) -> Result<Value> {
 
 fn core(export: &Export, language: Language) -> Result<Value> {
     let (design, name, warnings) = export.design(language)?;
-    let (source, file) =
-        (design.source(&name, language)?, export.file().context("name the file")?.display().to_string());
-    let text = if language == Language::Vhdl { source.vhdl()? } else { source.verilog(RamInit::Inline)?.0 };
+    let text = if language == Language::Vhdl { design.vhdl(&name) } else { design.verilog(&name) }?;
+    let file = export.file().context("name the file")?.display().to_string();
     let mut files = vec![(file.clone(), text)];
     if let Some(header) = &export.c_header {
         files.push((header.display().to_string(), design.c_header(&name)?));

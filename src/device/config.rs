@@ -95,6 +95,11 @@ impl Default for Config {
 }
 
 impl Config {
+    /// The same at the slowest clock that it must work at, where every wait and repaint is longest.
+    pub(crate) fn at_slowest(&self) -> Config {
+        Config { clock: if self.any_clock { *Config::CLOCKS.start() } else { self.clock }, ..*self }
+    }
+
     pub(crate) const CLOCKS: RangeInclusive<Frequency> = Frequency::mhz(1)..=Frequency::mhz(250);
 
     /// The same for a module with `chip`. It lengthens the waits in `timing` that are too short for that chip.

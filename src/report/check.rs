@@ -28,7 +28,7 @@ pub fn map(result: &Replay) -> String {
 
 /// The rows that a chip which is never busy would show.
 pub fn sent_rows(result: &Replay) -> Vec<String> {
-    result.intended.as_ref().unwrap_or(&result.lcd).glass().rows
+    result.as_sent().glass().rows
 }
 
 /// The request for a `--map`.
@@ -57,7 +57,7 @@ fn wrapped(text: &str, most: usize) -> String {
 /// The bytes as they were sent, with each run of busy polls as its first and a count.
 fn listing(result: &Replay) -> Vec<(Access, usize)> {
     let busy = |access: &Access| access.instruction == Some(Instruction::ReadStatus) && access.byte >= 0x80;
-    let (real, sent) = (result.lcd.accesses(), result.intended.as_ref().unwrap_or(&result.lcd).accesses());
+    let (real, sent) = (result.lcd.accesses(), result.as_sent().accesses());
     let as_taken = |&(mut access): &Access| {
         let same = real[real.partition_point(|other| other.time < access.time)..].iter().take(2);
         access.lost =

@@ -40,6 +40,13 @@ pub struct Replay {
     pub warnings: Vec<String>,
 }
 
+impl Replay {
+    /// The module as a chip that is never busy would leave it.
+    pub fn as_sent(&self) -> &Lcd {
+        self.intended.as_ref().unwrap_or(&self.lcd)
+    }
+}
+
 pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &ReplayOptions) -> Result<Replay> {
     let ReplayOptions { config, oscillator, initialised, .. } = *options;
     let (data, mut warnings, mut miswiring) = (pinout.lines(Side::Pins), Vec::new(), None);

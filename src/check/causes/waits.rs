@@ -9,13 +9,13 @@ use anyhow::Result;
 /// `real` and `patient` are what `rerun` gives with every wait and with none.
 /// If the bytes are `scrambled`, the waits between them mean nothing.
 pub fn too_short(rerun: &Rerun, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
+    let short = short_pulses(real, rerun.resolution.unwrap_or_default());
     if look_alike(real, patient) {
-        return Ok(Vec::from_iter(short_pulses(real, rerun.resolution.unwrap_or_default())));
+        return Ok(Vec::from_iter(short));
     }
     if let Some(cause) = fast_bench(rerun, patient) {
         return Ok(vec![cause]);
     }
-    let short = short_pulses(real, rerun.resolution.unwrap_or_default());
     Ok(short.into_iter().chain(lost_writes(rerun, real, patient, scrambled)?).collect())
 }
 

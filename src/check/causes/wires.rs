@@ -1,7 +1,7 @@
 //! Faults in the wires: each is a change that, once undone, makes a senseless start-up valid.
 
 use super::cause::Cause;
-use crate::check::pins::{Likeness, WireFault, Write, best, reorder};
+use crate::check::pins::{Likeness, WireFault, Write, best, reorder, writes};
 use crate::device::Bus;
 use crate::model::{Pins, Sample, Tape};
 
@@ -44,8 +44,7 @@ impl Reading {
     fn writes(self, tape: &Tape) -> Vec<Write> {
         let pins =
             Vec::from_iter(tape.opening.iter().map(|&sample| self.apply(tape, sample).pins).skip_while(|pins| pins.e));
-        let falls = pins.windows(2).filter(|pair| pair[0].e && !pair[1].e && !pair[0].rw);
-        falls.map(|pair| (pair[0].rs, pair[0].db.unwrap_or(0xFF))).take(128).collect()
+        writes(&pins).take(128).collect()
     }
 
     fn likeness(self, tape: &Tape) -> Likeness {

@@ -1,7 +1,7 @@
 //! Lists the ways in which an LCD could be behind a backpack.
 
 use super::candidate::Candidate;
-use super::likeness::{Likeness, Write, best};
+use super::likeness::{Likeness, Write, best, writes};
 use super::map::Map;
 use super::names::{Role, Side};
 use super::pinout::Pinout;
@@ -86,6 +86,5 @@ fn overhear(pinout: &Pinout, changes: usize) -> (BTreeMap<u8, Vec<u8>>, bool) {
 pub fn port_writes(bytes: &[u8], backpack: Backpack) -> Vec<Write> {
     let mut port = ExpanderPort::new(backpack);
     let pins = Vec::from_iter(bytes.iter().map(|&byte| (port.write(Time::ZERO, byte), port.pins()).1));
-    let falls = pins.windows(2).filter(|pair| pair[0].e && !pair[1].e && !pair[0].rw);
-    falls.map(|pair| (pair[0].rs, pair[0].db.unwrap_or(0x0F))).collect()
+    writes(&pins).collect()
 }

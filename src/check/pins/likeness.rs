@@ -3,9 +3,16 @@
 //! It keeps no track of the LCD's mode, so that a faulty driver's traffic is still known for what it is.
 
 use crate::device::Bus;
+use crate::model::Pins;
 
 /// RS and the data lines at one write. With four lines, bit 0 is DB4.
 pub type Write = (bool, u8);
+
+/// What is written at each fall of E. Lines that nothing drives are pulled up.
+pub fn writes(pins: &[Pins]) -> impl Iterator<Item = Write> {
+    let falls = pins.windows(2).filter(|pair| pair[0].e && !pair[1].e && !pair[0].rw);
+    falls.map(|pair| (pair[0].rs, pair[0].db.unwrap_or(0xFF)))
+}
 
 pub fn worth(rs: bool, byte: u8) -> f32 {
     match (rs, byte) {

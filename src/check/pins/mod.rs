@@ -14,7 +14,7 @@ mod scatter;
 mod survey;
 
 pub use i2c::port_writes;
-pub use likeness::{Likeness, WireFault, Write, best, reorder};
+pub use likeness::{Likeness, WireFault, Write, best, reorder, writes};
 pub use map::{Map, Mapping};
 pub use names::{Role, Side, hint};
 pub use pinout::{Pinout, is_vector};

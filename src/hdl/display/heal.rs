@@ -23,7 +23,7 @@ fn repair_time(config: &Config, schedule: &Schedule) -> Time {
 pub fn heal_slots(config: &Config) -> Result<Option<Amount>> {
     let Some(period) = config.heal else { return Ok(None) };
     let schedule = Schedule::new(config);
-    let slowest = Config { clock: if config.any_clock { *Config::CLOCKS.start() } else { config.clock }, ..*config };
+    let slowest = config.at_slowest();
     let repair = repair_time(config, &schedule).max(repair_time(&slowest, &Schedule::new(&slowest)));
     let shortest = Time::ms(repair.as_ns().div_ceil(1_000_000));
     let longest = LONGEST_PERIOD.min(schedule.longest_period());

@@ -50,8 +50,7 @@ impl Pace {
         );
         let repaint = repaint_time(config, code);
         // What is not rest: a repaint, and a share of a repair's waits. Both are longest at the slowest clock.
-        let slowest =
-            Config { clock: if config.any_clock { *Config::CLOCKS.start() } else { config.clock }, ..*config };
+        let slowest = config.at_slowest();
         let waits = Schedule::new(&slowest).repair_waits().as_ps();
         let share = config.heal.map_or(0, |heal| waits / (heal.as_ps() / wanted.as_ps()));
         let work = repaint_time(&slowest, code) + Time::ps(share);
