@@ -14,64 +14,150 @@ module pcf8574_model #(
     output wire        backlight,  // the pin's level, which lights most backpacks when it is high
     output reg  [31:0] violations = 0
 );
-    reg [7:0] port = 8'hff, shifter = 0, target = 0;
-    reg acknowledging = 0, is_address = 0, high = 1, level = 1;
-    reg [8:0] named = 0;
-    integer clocks = -1;  // in this byte so far; -1 outside a transfer
-    real now, rose = -1e15, fell = -1e15, moved = -1e15, started = -1e15, stopped = -1e15;
+    // ---- The datasheet's figures. Times are in ns.
 
-    pullup (scl), (sda);
-    assign sda = acknowledging ? 1'b0 : 1'bz;
-    assign {backlight, e, rw, rs} = MJKDZ ? {port[7], port[4], port[5], port[6]} : port[3:0];
-    // A high is only weak, so the LCD can answer over it.
-    assign (strong0, weak1) db[7:4] = MJKDZ ? port[3:0] : port[7:4];
+    localparam real PERIOD = 10000, LOW = 4700, HIGH = 4000, BUS_FREE = 4700;
+    localparam real START_SETUP = 4700, START_HOLD = 4000, STOP_SETUP = 4000, DATA_SETUP = 250, DATA_HOLD = 300;
+    localparam real PORT_DELAY = 4000;  // the longest from an ACK's clock until the port has the byte
+    localparam DATA_CLOCKS = 8, ACK_CLOCK = 9;
+    localparam WRITE = 1'b0;            // the bit after the address
 
-    task judge(input integer number, input [8*15-1:0] rule, input real since, input real limit);
-        if (now - since < limit - 0.0005) begin
-            if (!named[number]) $display("LCD: %0s at %0.0f ns: %0.1f ns, but the limit is %0.0f ns", rule, now, now - since, limit);
-            named[number] = 1;
+    // ---- The port, which powers up all ones
+
+    localparam RS_PIN        = MJKDZ != 0 ? 6 : 0;
+    localparam RW_PIN        = MJKDZ != 0 ? 5 : 1;
+    localparam E_PIN         = MJKDZ != 0 ? 4 : 2;
+    localparam BACKLIGHT_PIN = MJKDZ != 0 ? 7 : 3;
+    localparam DB4_PIN       = MJKDZ != 0 ? 0 : 4;
+
+    reg [7:0] port = 8'hff, received = 8'hff;
+    assign rs = port[RS_PIN];
+    assign rw = port[RW_PIN];
+    assign e = port[E_PIN];
+    assign backlight = port[BACKLIGHT_PIN];
+    // A high is only a pull-up, so the LCD can answer over it.
+    assign db[4] = port[DB4_PIN]     ? 1'bz : 1'b0;
+    assign db[5] = port[DB4_PIN + 1] ? 1'bz : 1'b0;
+    assign db[6] = port[DB4_PIN + 2] ? 1'bz : 1'b0;
+    assign db[7] = port[DB4_PIN + 3] ? 1'bz : 1'b0;
+    pullup pull_ups [7:0] (db);
+
+    // The LCD gets the worst: the longest delay if E falls, and otherwise none.
+    initial forever begin
+        wait (port != received);
+        if (port[E_PIN] && !received[E_PIN]) #PORT_DELAY;
+        port = received;
+    end
+
+    // ---- Limits
+
+    localparam real NEVER = -1e15;
+    localparam real INSTANT = 0.001;        // the simulation's smallest step
+    localparam real ROUNDING = INSTANT / 2; // two times that are closer than this are the same
+    localparam RULES = 9, LONGEST_RULE = 15;
+
+    real now;
+    reg [8*LONGEST_RULE-1:0] named [0:RULES-1];
+    integer names = 0;
+
+    task judge(input [8*LONGEST_RULE-1:0] rule, input real since, input real limit);
+        integer n;
+        reg known;
+        if (now - since < limit - ROUNDING) begin
             violations = violations + 1;
+            known = 0;
+            for (n = 0; n < names; n = n + 1) known = known || named[n] == rule;
+            if (!known) begin
+                named[names] = rule;
+                names = names + 1;
+                $display("LCD: %0s at %0.0f ns: %0.1f ns, but the limit is %0.0f ns", rule, now, now - since, limit);
+            end
         end
     endtask
 
-    always @(scl, sda) begin
-        now = $realtime;
-        #0.001;  // once all the changes of this instant are in
-        if (high && scl === 1'b0) begin
-            judge(0, "i2c-start-hold", started, 4000);
-            judge(1, "i2c-high", rose, 4000);
+    // ---- The bus
+
+    localparam NO_TRANSFER = -1;
+    integer clocks = NO_TRANSFER;  // in this byte so far
+    reg [7:0] shifter = 0;
+    reg is_address = 0, is_mine = 0, scl_high = 1, sda_high = 1;
+    real rose = NEVER, fell = NEVER, moved = NEVER, started = NEVER, stopped = NEVER;
+
+    reg to_acknowledge = 0, acknowledging = 0;
+    initial forever begin
+        wait (acknowledging != to_acknowledge);
+        #DATA_HOLD acknowledging = to_acknowledge;
+    end
+    assign sda = acknowledging ? 1'b0 : 1'bz;
+    pullup (scl);
+    pullup (sda);
+
+    task scl_falls;
+        begin
+            judge("i2c-start-hold", started, START_HOLD);
+            judge("i2c-high", rose, HIGH);
             fell = now;
-            if (clocks == 8 && is_address) target = shifter;
-            if (clocks == 9) {clocks, is_address} = 0;
-            acknowledging <= #300 clocks == 8 && target == {ADDRESS, 1'b0};
-        end
-        if (level != (sda !== 1'b0)) begin
-            level = !level;
-            if (high && scl !== 1'b0 && level) begin
-                judge(2, "i2c-stop-setup", rose, 4000);
-                stopped = now;
-                clocks = -1;
-            end else if (high && scl !== 1'b0) begin
-                judge(3, "i2c-start-setup", rose, 4700);
-                judge(4, "i2c-bus-free", stopped, 4700);
-                started = now;
-                {clocks, is_address} = 1;
-            end else begin
-                // Round an ACK it may be the backpack that moves the line.
-                if (moved < fell && (level ? clocks != 0 || is_address : clocks != 8)) judge(5, "i2c-data-hold", fell, 300);
-                moved = now;
+            if (clocks == DATA_CLOCKS && is_address) is_mine = shifter == {ADDRESS, WRITE};
+            if (clocks == ACK_CLOCK) begin
+                clocks = 0;
+                is_address = 0;
             end
+            to_acknowledge = clocks == DATA_CLOCKS && is_mine;
         end
-        if (!high && scl !== 1'b0) begin
-            judge(6, "i2c-low", fell, 4700);
-            judge(7, "i2c-period", rose, 10000);
-            judge(8, "i2c-data-setup", moved, 250);
+    endtask
+
+    task stop_condition;
+        begin
+            judge("i2c-stop-setup", rose, STOP_SETUP);
+            stopped = now;
+            clocks = NO_TRANSFER;
+        end
+    endtask
+
+    task start_condition;
+        begin
+            judge("i2c-start-setup", rose, START_SETUP);
+            judge("i2c-bus-free", stopped, BUS_FREE);
+            started = now;
+            clocks = 0;
+            is_address = 1;
+        end
+    endtask
+
+    task sda_moves;
+        reg may_be_ours;  // the backpack's own ACK, as it begins or ends
+        begin
+            may_be_ours = sda_high ? clocks == 0 && !is_address : clocks == DATA_CLOCKS;
+            if (moved < fell && !may_be_ours) judge("i2c-data-hold", fell, DATA_HOLD);
+            moved = now;
+        end
+    endtask
+
+    task scl_rises;
+        begin
+            judge("i2c-low", fell, LOW);
+            judge("i2c-period", rose, PERIOD);
+            judge("i2c-data-setup", moved, DATA_SETUP);
             rose = now;
-            if (clocks >= 0) clocks = clocks + 1;
-            if (clocks < 9) shifter = {shifter[6:0], level};
-            // The port may take 4 us. The LCD gets the worst: that long if E falls, and otherwise no time.
-            if (clocks == 9 && acknowledging && !is_address) port <= #(e && !shifter[MJKDZ ? 4 : 2] ? 4000 : 0) shifter;
+            if (clocks != NO_TRANSFER) clocks = clocks + 1;
+            if (clocks < ACK_CLOCK) shifter = {shifter[6:0], sda_high};
+            if (clocks == ACK_CLOCK && is_mine && !is_address) received = shifter;
         end
-        high = scl !== 1'b0;
+    endtask
+
+    // A change of SDA at the instant of an edge of SCL comes after a fall, and before a rise.
+    initial forever begin
+        @(scl, sda);
+        now = $realtime;
+        #INSTANT;  // until all the changes of this instant are in
+        if (scl_high && scl === 1'b0) scl_falls;
+        if (sda_high != (sda !== 1'b0)) begin
+            sda_high = !sda_high;
+            if (!scl_high || scl === 1'b0) sda_moves;
+            else if (sda_high) stop_condition;
+            else start_condition;
+        end
+        if (!scl_high && scl !== 1'b0) scl_rises;
+        scl_high = scl !== 1'b0;
     end
 endmodule

@@ -1,9 +1,11 @@
 -- An HD44780 character LCD for benches, from hd44780-hdl (MIT licence). It cannot be synthesised.
 --
--- Join it to any driver's pins. On four lines, leave db(3 downto 0) undriven. It gets power at time zero, and then
+-- Join it to any driver's pins. On four lines, leave db(3 downto 0) undriven or drive them high.
+-- It gets power at time zero, and then
 --   - prints the glass whenever that has changed and stood still;
 --   - names each limit the first time that it is broken, and counts every time in `violations`;
---   - loses what is written while it is busy, and answers reads, as a chip at 270 kHz does.
+--   - loses what is written while it is busy, and says so once; and answers reads, as a chip at 270 kHz does.
+-- An LCD needs 40 ms before its first command, so simulate for 100 ms or more.
 -- A 40x4 module is two of these, each a 40x2 with an E of its own.
 library ieee;
 use ieee.std_logic_1164.all;
@@ -30,14 +32,62 @@ entity hd44780_model is
 end entity;
 
 architecture sim of hd44780_model is
+    ---- The datasheet's figures
+
+    constant IS_WS0010 : boolean := CHIP = "ws0010";
+    constant IS_KS0073 : boolean := CHIP = "ks0073";
+
+    constant DDRAM_SIZE : positive := 80;        -- characters, shared equally among the lines
+    constant DDRAM_ADDRESSES : positive := 128;  -- likewise, so with two lines the second starts at 64
+    constant CGRAM_SIZE : positive := 64;        -- eight glyphs of eight dot rows
+    constant BUSY_FLAG : natural := 2#1000_0000#;  -- in the status; the rest is the address counter
+    constant SPACE : natural := character'pos(' ');
+    constant NIBBLE_VALUES : positive := 16;     -- a byte is this times its high nibble, plus its low one
+
+    -- How long the chip is busy: after power-on, after Clear or Home, and after anything else.
+    constant RESET_TIME : time := 10 ms;
+    constant CLEAR_TIME : time := 1520 us;
+    constant WS0010_CLEAR_TIME : time := 6200 us;
+    constant EXEC_TIME : time := 37 us;
+    constant COUNTER_LAG : time := 5556 ns;  -- tADD: the address counter moves this long after the flag has fallen
+    constant READ_HOLD : time := 5 ns;       -- an answer outlasts E by this much
+
+    -- The wake-up is three writes of 3, with waits of its own after the first and the second.
+    constant WAKE_UP : natural := 3;
+    constant WAKE_UP_WRITES : positive := 3;
+    constant FIRST_WAKE_UP_WAIT : time := 4100 us;
+    constant SECOND_WAKE_UP_WAIT : time := 100 us;
+    constant WS0010_SYNC_ZEROS : positive := 5;  -- so many nibbles of zero put a WS0010 back into 8-bit mode
+
+    -- An instruction is known by its highest one; the bits below that are its settings.
+    constant CLEAR_DISPLAY   : natural := 2#0000_0001#;
+    constant RETURN_HOME     : natural := 2#0000_0010#;
+    constant ENTRY_MODE      : natural := 2#0000_0100#;
+    constant DISPLAY_CONTROL : natural := 2#0000_1000#;
+    constant MOVE_CURSOR     : natural := 2#0001_0000#;
+    constant SHIFT_DISPLAY   : natural := 2#0001_1000#;
+    constant FUNCTION_SET    : natural := 2#0010_0000#;
+    constant SET_CGRAM       : natural := 2#0100_0000#;
+    constant SET_DDRAM       : natural := 2#1000_0000#;
+    constant INCREMENT_BIT  : natural := 1;  -- I/D, in Entry Mode
+    constant AUTO_SHIFT_BIT : natural := 0;  -- S, in Entry Mode
+    constant DISPLAY_ON_BIT : natural := 2;  -- D, in Display Control
+    constant RIGHT_BIT      : natural := 2;  -- R/L, in a move or a shift
+    constant EIGHT_BIT_BIT  : natural := 4;  -- DL, in Function Set
+    constant TWO_LINES_BIT  : natural := 3;  -- N, in Function Set
+    constant EXTENDED_BIT   : natural := 2;  -- a KS0073's RE, in Function Set
+    constant FOUR_LINES_BIT : natural := 0;  -- its NW, in Display Control while RE is set
+
+    constant NEVER : time := -1 hr;
+    constant DELTAS : positive := 20;  -- the most delta cycles by which two pins that change together may differ
+
     subtype byte is natural range 0 to 255;
     type bytes is array (natural range <>) of byte;
     type picture is record
         codes : bytes(0 to COLS * ROWS - 1);
         display_on : boolean;
     end record;
-    constant BLANK : picture := ((others => 32), false);
-    constant NEVER : time := -1 hr;
+    constant BLANK : picture := ((others => SPACE), false);
 
     signal glass : picture := BLANK;
     signal nibble : std_logic_vector(7 downto 0) := (others => 'Z');
@@ -53,8 +103,15 @@ architecture sim of hd44780_model is
         if first > second then return first; else return second; end if;
     end function;
 
+    -- The next place, up or down, in a ring.
+    function step(place : natural; up : boolean; size : positive) return natural is
+    begin
+        return (place + choose(up, 1, size - 1)) mod size;
+    end function;
+
+    -- Glyph memory powers up as this.
     function noise return bytes is
-        variable made : bytes(0 to 63);
+        variable made : bytes(0 to CGRAM_SIZE - 1);
     begin
         for n in made'range loop
             made(n) := (n * n * 29 / 3 + n * 11 + 21) mod 256;
@@ -67,7 +124,7 @@ architecture sim of hd44780_model is
         return code / 2 ** place mod 2 = 1;
     end function;
 begin
-    assert COLS * ROWS <= 80 report "one chip has 80 cells; for a 40x4 use two models with ROWS = 2" severity failure;
+    assert COLS * ROWS <= DDRAM_SIZE report "one chip has 80 cells; for a 40x4 use two models with ROWS = 2" severity failure;
     db <= nibble when driving else (others => 'Z');
 
     print : process
@@ -90,12 +147,12 @@ begin
             for n in glass.codes'range loop
                 code := glass.codes(n);
                 if n mod COLS = 0 then write(row, '|'); end if;
-                -- ROM A00 has a yen sign for the backslash, and arrows from 7e.
-                if code >= 16#20# and code < 16#7e# and code /= 16#5c# then
+                -- ROM A00 has a yen sign for the backslash, and arrows from the tilde on.
+                if code >= SPACE and code < character'pos('~') and code /= character'pos('\') then
                     write(row, character'val(code));
                 else
                     write(row, '?');
-                    write(codes, ' ' & HEX(code / 16 + 1) & HEX(code mod 16 + 1));
+                    write(codes, ' ' & HEX(code / NIBBLE_VALUES + 1) & HEX(code mod NIBBLE_VALUES + 1));
                 end if;
                 if n mod COLS = COLS - 1 then write(row, '|'); writeline(output, row); end if;
             end loop;
@@ -143,115 +200,183 @@ begin
 
         ---- The chip's memories and settings, as its own reset leaves them
 
-        variable ddram : bytes(0 to 79) := (others => 32);
-        variable cgram : bytes(0 to 63) := noise;
-        variable counter, shifted, prefetch : byte := 0;  -- `prefetch` is what the next data read gives
+        variable ddram : bytes(0 to DDRAM_SIZE - 1) := (others => SPACE);
+        variable cgram : bytes(0 to CGRAM_SIZE - 1) := noise;
+        variable prefetch : byte := 0;  -- what the next data read gives
         variable increment, eight_bit : boolean := true;
-        variable in_cgram, auto_shift, display_on, two_lines : boolean := false;
-        variable extended, four_lines : boolean := false;  -- a KS0073's RE and NW
-        variable length : natural := 80;  -- a line's characters
-        variable apart : natural := 128;  -- from its address to the next line's
+        variable in_cgram, auto_shift, display_on, two_lines, extended, four_lines : boolean := false;
+        variable counter : natural := 0;              -- the address counter
+        variable shifted : natural := 0;              -- how far the display has moved to the left
+        variable length : natural := DDRAM_SIZE;      -- the characters in a line
+        variable apart : natural := DDRAM_ADDRESSES;  -- from one line's first address to the next line's
 
-        -- Most chips carry an address that is past a line's end on into the next line.
+        -- Where the counter's address lies in `ddram`. Most chips carry one that is past a line's end on into the next line.
         impure function index return natural is
         begin
-            return (counter / apart * length + counter mod apart) mod 80;
+            return (counter / apart * length + counter mod apart) mod DDRAM_SIZE;
         end function;
 
         procedure move(up : boolean) is
-            constant NEXT_ONE : natural := (index + choose(up, 1, 79)) mod 80;
+            constant NEXT_ONE : natural := step(index, up, DDRAM_SIZE);
         begin
-            counter := choose(in_cgram, (counter + choose(up, 1, 63)) mod 64, NEXT_ONE / length * apart + NEXT_ONE mod length);
+            counter := choose(in_cgram, step(counter, up, CGRAM_SIZE), NEXT_ONE / length * apart + NEXT_ONE mod length);
         end procedure;
 
-        procedure execute(is_data, is_read : boolean; code : byte) is
+        procedure fetch is
         begin
-            if is_data then
-                if not is_read and in_cgram then cgram(counter) := code; end if;
-                if not is_read and not in_cgram then
-                    ddram(index) := code;
-                    if auto_shift then shifted := (shifted + choose(increment, 1, 79)) mod 80; end if;
+            if in_cgram then prefetch := cgram(counter); else prefetch := ddram(index); end if;
+        end procedure;
+
+        procedure write_data(code : byte) is
+        begin
+            if in_cgram then
+                cgram(counter) := code;
+            else
+                ddram(index) := code;
+                if auto_shift then shifted := step(shifted, increment, DDRAM_SIZE); end if;
+            end if;
+            move(increment);
+        end procedure;
+
+        procedure execute(code : byte) is
+        begin
+            if code >= SET_DDRAM then
+                in_cgram := false;
+                counter := code - SET_DDRAM;
+                fetch;
+            elsif code >= SET_CGRAM then
+                in_cgram := true;
+                counter := code - SET_CGRAM;
+                fetch;
+            elsif code >= FUNCTION_SET then
+                eight_bit := has_bit(code, EIGHT_BIT_BIT);
+                two_lines := has_bit(code, TWO_LINES_BIT);
+                extended := IS_KS0073 and has_bit(code, EXTENDED_BIT);
+            elsif code >= MOVE_CURSOR and IS_WS0010 and has_bit(code, 1) and has_bit(code, 0) then
+                null;  -- this sets a WS0010's graphics mode and its supply, which are not modelled
+            elsif code >= SHIFT_DISPLAY then
+                shifted := step(shifted, not has_bit(code, RIGHT_BIT), DDRAM_SIZE);
+            elsif code >= MOVE_CURSOR then
+                move(has_bit(code, RIGHT_BIT));
+                fetch;
+            elsif code >= DISPLAY_CONTROL and extended then
+                four_lines := has_bit(code, FOUR_LINES_BIT);
+            elsif code >= DISPLAY_CONTROL then
+                display_on := has_bit(code, DISPLAY_ON_BIT);
+            elsif code >= ENTRY_MODE then
+                increment := has_bit(code, INCREMENT_BIT);
+                auto_shift := has_bit(code, AUTO_SHIFT_BIT);
+            elsif code >= CLEAR_DISPLAY then
+                if code < RETURN_HOME then
+                    ddram := (others => SPACE);
+                    increment := true;
                 end if;
-                move(increment);
-            elsif code >= 16#40# then
-                in_cgram := code < 16#80#;
-                counter := code mod choose(in_cgram, 64, 128);
-            elsif code >= 16#20# then
-                eight_bit := has_bit(code, 4);
-                two_lines := has_bit(code, 3);
-                extended := CHIP = "ks0073" and has_bit(code, 2);
-            elsif code >= 16#10# and CHIP = "ws0010" and code mod 4 = 3 then
-                null;
-            elsif code >= 16#18# then
-                shifted := (shifted + choose(has_bit(code, 2), 79, 1)) mod 80;
-            elsif code >= 16#10# then
-                move(has_bit(code, 2));
-            elsif code >= 8 then
-                if extended then four_lines := has_bit(code, 0); else display_on := has_bit(code, 2); end if;
-            elsif code >= 4 then
-                increment := has_bit(code, 1);
-                auto_shift := has_bit(code, 0);
-            elsif code >= 1 then
-                if code = 1 then ddram := (others => 32); increment := true; end if;
                 in_cgram := false;
                 counter := 0;
                 shifted := 0;
             end if;
-            length := choose(four_lines, 20, choose(two_lines, 40, 80));
-            apart := choose(four_lines, 32, choose(two_lines, 64, 128));
-            if (is_data and is_read) or (not is_data and (code >= 16#40# or code / 8 = 2)) then
-                prefetch := choose(in_cgram, cgram(counter mod 64), ddram(index));
-            end if;
+            length := DDRAM_SIZE / choose(four_lines, 4, choose(two_lines, 2, 1));
+            apart := DDRAM_ADDRESSES / choose(four_lines, 4, choose(two_lines, 2, 1));
         end procedure;
 
+        ---- The glass
+
+        constant WIRED_APART : positive := choose(IS_KS0073, 32, 64);  -- from one row's first address to the next row's
+
+        -- The address that a cell shows before any shift. Rows three and four carry on rows one and two.
+        function address_of(row, col : natural) return natural is
+        begin
+            if IS_KS0073 then
+                return row * WIRED_APART + col;
+            elsif SPLIT and COLS = 16 and ROWS = 1 then
+                return col / (COLS / 2) * WIRED_APART + col mod (COLS / 2);
+            else
+                return row mod 2 * WIRED_APART + row / 2 * COLS + col;
+            end if;
+        end function;
+
         procedure look is
-            variable row, col, home : natural;
+            variable address : natural;
         begin
             glass.display_on <= display_on;
             for n in 0 to COLS * ROWS - 1 loop
-                row := n / COLS;
-                col := n mod COLS;
-                home := choose(SPLIT and COLS = 16 and ROWS = 1, col / 8 * 64 + col mod 8, row mod 2 * 64 + row / 2 * COLS + col);
-                home := choose(CHIP = "ks0073", row * 32 + col, home);
+                address := address_of(n / COLS, n mod COLS);
                 -- A row whose line the chip does not drive stays blank.
-                glass.codes(n) <= choose(home mod apart >= choose(CHIP = "ks0073", 32, 64), 32,
-                    ddram(home / apart * length + (home mod apart + shifted) mod length));
+                if address mod apart >= WIRED_APART then
+                    glass.codes(n) <= SPACE;
+                else
+                    glass.codes(n) <= ddram(address / apart * length + (address mod apart + shifted) mod length);
+                end if;
             end loop;
         end procedure;
 
         ---- Bytes: nibbles are paired, and the chip is busy after each
 
-        variable busy_until : time := 10 ms;
-        variable owed_since, owed : time := NEVER;
-        variable owes_clear, judged : boolean := false;  -- which wait is owed; it has been judged for this byte
-        variable half, first_was_read, first_was_busy : boolean := false;
+        variable busy_until : time := RESET_TIME;
+        variable owed_since, owed : time := NEVER;  -- the wait that the driver owes before its next byte
+        variable owes_clear : boolean := false;     -- that wait is `clear`, and not `exec`
+        variable judged : boolean := false;         -- it has been judged for this byte
+        variable half : boolean := false;           -- the first nibble of a byte has come
+        variable first_was_read, first_was_busy, has_lost : boolean := false;
+        variable low_ones, low_zeros : boolean := false;  -- some line of db(3 downto 0) has been high at a write; low
         variable first_nibble, old_counter, zeros : natural := 0;
 
-        procedure take(is_data, is_read : boolean; lines : byte) is
+        procedure take_byte(is_data, is_read : boolean; code : byte) is
+        begin
+            owes_clear := not is_data and code >= CLEAR_DISPLAY and code < ENTRY_MODE;
+            if not owes_clear then
+                busy_until := now + EXEC_TIME;
+            elsif IS_WS0010 then
+                busy_until := now + WS0010_CLEAR_TIME;
+            else
+                busy_until := now + CLEAR_TIME;
+            end if;
+            if owes_clear then owed := longer(CLEAR, busy_until - now); else owed := longer(EXEC, busy_until - now); end if;
+            owed_since := now;
+            old_counter := counter;
+            if not is_data then
+                execute(code);
+            elsif not is_read then
+                write_data(code);
+            else
+                move(increment);
+                fetch;
+            end if;
+            look;
+        end procedure;
+
+        procedure take_pulse(is_data, is_read : boolean; lines : byte) is
             constant IS_STATUS : boolean := is_read and not is_data;
             constant BUSY : boolean := now < busy_until and not IS_STATUS;
-            constant CODE : byte := choose(eight_bit, lines, first_nibble * 16 + lines / 16);
+            constant HIGH_NIBBLE : natural := lines / NIBBLE_VALUES;
+            constant LOW_NIBBLE : natural := lines mod NIBBLE_VALUES;
+            constant CODE : byte := choose(eight_bit, lines, first_nibble * NIBBLE_VALUES + HIGH_NIBBLE);
+            variable has_four_lines : boolean;
+            variable row : line;
         begin
-            zeros := choose(not (is_data or is_read or BUSY) and lines < 16, zeros + 1, 0);
-            if CHIP = "ws0010" and zeros > choose(eight_bit, 0, 4) and db(3 downto 0) = "ZZZZ" then
-                half := false;  -- its way to regain phase
+            low_ones := low_ones or (not is_read and LOW_NIBBLE /= 2#0000#);
+            low_zeros := low_zeros or (not is_read and LOW_NIBBLE /= 2#1111#);
+            has_four_lines := not (low_ones and low_zeros);
+            zeros := choose(not (is_data or is_read or BUSY) and HIGH_NIBBLE = 0, zeros + 1, 0);
+            if IS_WS0010 and has_four_lines and zeros >= choose(eight_bit, 1, WS0010_SYNC_ZEROS) then
+                half := false;
                 eight_bit := true;
             elsif not eight_bit and not half then
                 half := true;
-                first_nibble := lines / 16;
+                first_nibble := HIGH_NIBBLE;
                 first_was_read := is_read;
                 first_was_busy := BUSY;
             else
                 if IS_STATUS then
-                    if CODE < 128 then owed_since := NEVER; end if;
+                    if CODE < BUSY_FLAG then owed_since := NEVER; end if;
                 elsif not BUSY and not (half and first_was_busy) then
-                    owes_clear := not is_data and CODE >= 1 and CODE <= 3;
-                    busy_until := now + choose(owes_clear, choose(CHIP = "ws0010", 6200, 1520), 37) * 1 us;
-                    if owes_clear then owed := longer(CLEAR, busy_until - now); else owed := longer(EXEC, busy_until - now); end if;
-                    owed_since := now;
-                    old_counter := counter;
-                    execute(is_data, is_read, CODE);
-                    look;
+                    take_byte(is_data, is_read, CODE);
+                elsif not is_read and not has_lost then
+                    write(row, string'("LCD was busy at "));
+                    write(row, now, right, 0, ns);
+                    write(row, string'(", so a write was lost. Later ones are not reported."));
+                    writeline(output, row);
+                    has_lost := true;
                 end if;
                 half := false;
             end if;
@@ -260,37 +385,53 @@ begin
 
         ---- Pins
 
-        variable high, old_rs, old_rw, was_read, in_pulse, contending : boolean := false;
-        variable old_db, answer, given : byte := 0;
-        variable rose, fell, address_moved, data_moved, first_wait, gap : time := NEVER;
+        variable old_e, old_rs, old_rw, was_read, contending : boolean := false;
+        variable in_pulse : boolean := false;  -- E is high, and its rise was seen
+        variable old_db : byte := 0;
+        variable answer, given : byte := 0;    -- the byte that is being read, and what this pulse gives of it
+        variable rose, fell, address_moved, data_moved : time := NEVER;
+        variable gap, first_gap : time := NEVER;  -- from E's last fall to its rise; the same after the first wake-up write
         variable wake_ups : natural := 0;
+
+        procedure judge_wake_up is
+        begin
+            if not old_rs and not old_rw and old_db / NIBBLE_VALUES = WAKE_UP and wake_ups < WAKE_UP_WRITES then
+                wake_ups := wake_ups + 1;
+            else
+                wake_ups := WAKE_UP_WRITES + 1;
+            end if;
+            if wake_ups = WAKE_UP_WRITES - 1 then first_gap := gap; end if;
+            if wake_ups = WAKE_UP_WRITES then
+                judge("clear", first_gap, FIRST_WAKE_UP_WAIT);
+                judge("exec", gap, SECOND_WAKE_UP_WAIT);
+            end if;
+        end procedure;
 
         procedure fall is
         begin
             if in_pulse then
                 judge("e-high", now - rose, E_HIGH);
                 if old_rw then judge("read-delay", now - rose, READ_DELAY); else judge("data-setup", now - data_moved, DATA_SETUP); end if;
+                -- RS or R/W moved while E was high: too late for this pulse, or too early for the next.
                 if address_moved > rose and address_moved - rose < now - address_moved then
                     violate("address-setup", 0 ns, ADDRESS_SETUP);
                 elsif address_moved > rose then
                     violate("address-hold", 0 ns, ADDRESS_HOLD);
                 end if;
-                -- Three writes of 3 at the start are the wake-up, which has waits of its own.
-                wake_ups := choose(not old_rs and not old_rw and old_db / 16 = 3 and wake_ups < 3, wake_ups + 1, 4);
-                if wake_ups = 2 then first_wait := gap; end if;
-                if wake_ups = 3 then judge("clear", first_wait, 4100 us); judge("exec", gap, 100 us); end if;
+                judge_wake_up;
+                fell := now;
             end if;
-            -- A read that was under way at power-on, as behind a backpack, does nothing.
-            if in_pulse or not old_rw then take(old_rs, old_rw, choose(old_rw, given, old_db)); end if;
-            if in_pulse or old_rw then fell := now; end if;
-            was_read := old_rw;
+            -- A backpack powers up with E and R/W high. That is no read, since the chip never saw E rise.
+            if in_pulse or not old_rw then take_pulse(old_rs, old_rw, choose(old_rw, given, old_db)); end if;
+            was_read := in_pulse and old_rw;
             in_pulse := false;
-            driving <= false after 5 ns;
+            driving <= false after READ_HOLD;
         end procedure;
 
         procedure rise(is_data, is_read : boolean) is
+            constant BUSY : boolean := now < busy_until;
         begin
-            if rose = NEVER then judge("power-on", now, longer(POWER_ON, 10 ms)); end if;
+            if rose = NEVER then judge("power-on", now, longer(POWER_ON, RESET_TIME)); end if;
             judge("e-cycle", now - rose, E_CYCLE);
             judge("address-setup", now - address_moved, ADDRESS_SETUP);
             if is_data or not is_read then
@@ -298,12 +439,14 @@ begin
                 if not judged and not owes_clear then judge("exec", now - owed_since, owed); end if;
                 judged := true;
             end if;
-            -- The address counter moves a little after the flag has fallen.
-            if not (half and first_was_read) then
-                answer := choose(is_data, choose(now < busy_until, 255 - prefetch, prefetch),
-                    choose(now < busy_until, 128, 0) + choose(now < busy_until + 5556 ns, old_counter, counter));
+            if half and first_was_read then
+                null;  -- this is the second nibble of the same answer
+            elsif is_data then
+                answer := choose(BUSY, byte'high - prefetch, prefetch);
+            else
+                answer := choose(BUSY, BUSY_FLAG, 0) + choose(now < busy_until + COUNTER_LAG, old_counter, counter);
             end if;
-            given := choose(half, answer mod 16 * 16, answer);
+            given := choose(half, answer mod NIBBLE_VALUES * NIBBLE_VALUES, answer);
             nibble <= std_logic_vector(to_unsigned(given, 8));
             if not eight_bit then nibble(3 downto 0) <= "ZZZZ"; end if;
             if is_read then driving <= transport true after READ_DELAY; end if;
@@ -316,7 +459,7 @@ begin
         variable new_db : byte;
     begin
         -- Let all the changes of this instant come in. One that comes with an edge is after a fall, and before a rise.
-        for delta in 1 to 20 loop
+        for delta in 1 to DELTAS loop
             wait for 0 ns;
         end loop;
         -- RS, R/W and the data lines have pull-ups.
@@ -327,11 +470,11 @@ begin
         driven := false;
         for n in 7 downto 0 loop
             new_db := 2 * new_db + choose(to_x01(db(n)) /= '0' or driving, 1, 0);
-            -- A high may be only a pull-up, so it takes a low or a clash to show that the master drives.
+            -- A high may be only a pull-up, so it takes a low or a clash to show that the driver drives.
             driven := driven or (n >= 4 and ((driving and db(n) /= nibble(n)) or (not driving and db(n) = '0')));
         end loop;
         if now > 0 ns then
-            if high and not new_e then fall; end if;
+            if old_e and not new_e then fall; end if;
             if new_rs /= old_rs or new_rw /= old_rw then
                 if not in_pulse and address_moved < fell then judge("address-hold", now - fell, ADDRESS_HOLD); end if;
                 address_moved := now;
@@ -340,12 +483,12 @@ begin
                 if not was_read and data_moved < fell then judge("data-hold", now - fell, DATA_HOLD); end if;
                 data_moved := now;
             end if;
-            if new_e and not high then rise(new_rs, new_rw); end if;
-            driven := driven and ((new_e and new_rw) or (was_read and now < fell + DATA_HOLD));
+            if new_e and not old_e then rise(new_rs, new_rw); end if;
+            driven := driven and ((in_pulse and new_rw) or (was_read and now < fell + DATA_HOLD));
             if driven and not contending then violate("contention", 0 ns, 0 ns); end if;
             contending := driven;
         end if;
-        high := new_e;
+        old_e := new_e;
         old_rs := new_rs;
         old_rw := new_rw;
         old_db := new_db;

@@ -22,33 +22,62 @@ entity pcf8574_model is
 end entity;
 
 architecture sim of pcf8574_model is
-    -- In the usual order: DB7 to DB4, the backlight, E, R/W and RS.
+    ---- The datasheet's figures
+
+    constant PERIOD : time := 10 us;
+    constant LOW_TIME, BUS_FREE, START_SETUP : time := 4700 ns;
+    constant HIGH_TIME, START_HOLD, STOP_SETUP : time := 4000 ns;
+    constant DATA_SETUP : time := 250 ns;
+    constant DATA_HOLD : time := 300 ns;
+    constant PORT_DELAY : time := 4 us;  -- the longest from an ACK's clock until the port has the byte
+    constant DATA_CLOCKS : positive := 8;
+    constant ACK_CLOCK : positive := 9;
+    constant WRITE_BIT : std_logic := '0';  -- it follows the address
+
+    ---- The port, which powers up all ones
+
+    function pin(usual, other : natural) return natural is
+    begin
+        if MJKDZ then return other; else return usual; end if;
+    end function;
+
+    constant RS_PIN        : natural := pin(0, 6);
+    constant RW_PIN        : natural := pin(1, 5);
+    constant E_PIN         : natural := pin(2, 4);
+    constant BACKLIGHT_PIN : natural := pin(3, 7);
+    constant DB4_PIN       : natural := pin(4, 0);
     signal pins : std_logic_vector(7 downto 0) := x"FF";
+
+    constant NEVER : time := -1 hr;
+    constant NO_TRANSFER : integer := -1;
+    constant DELTAS : positive := 20;  -- the most delta cycles by which two lines that change together may differ
 begin
     scl <= 'H';
-    (backlight, e, rw, rs) <= pins(3 downto 0);
-    -- A high is only weak, so the LCD can answer over it.
-    lines : for n in 4 to 7 generate
-        db(n) <= '0' when pins(n) = '0' else 'H';
+    rs <= pins(RS_PIN);
+    rw <= pins(RW_PIN);
+    e <= pins(E_PIN);
+    backlight <= pins(BACKLIGHT_PIN);
+    -- A high is only a pull-up, so the LCD can answer over it.
+    lines : for n in 0 to 3 generate
+        db(4 + n) <= '0' when pins(DB4_PIN + n) = '0' else 'H';
     end generate;
 
     process
-        variable shifter, byte : std_logic_vector(7 downto 0) := x"00";
-        variable is_address, is_mine : boolean := false;
-        variable high, level : boolean := true;
-        variable named : bit_vector(0 to 8);
-        variable count : natural := 0;
-        variable clocks : integer := -1;  -- in this byte so far; -1 outside a transfer
-        variable rose, fell, moved, started, stopped : time := -1 hr;
+        ---- Limits
 
-        procedure judge(number : natural; rule : string; since, limit : time) is
+        variable named : line := new string'("");
+        variable count : natural := 0;
+
+        procedure judge(rule : string; since, limit : time) is
             variable row : line;
         begin
             if now - since >= limit then return; end if;
             count := count + 1;
             violations <= std_logic_vector(to_unsigned(count, 32));
-            if named(number) = '1' then return; end if;
-            named(number) := '1';
+            for n in named'low to named'high - rule'length loop
+                if named(n to n + rule'length) = rule & ' ' then return; end if;
+            end loop;
+            write(named, rule & ' ');
             write(row, "LCD: " & rule & " at ");
             write(row, now, right, 0, ns);
             write(row, string'(": "));
@@ -57,54 +86,88 @@ begin
             write(row, limit, right, 0, ns);
             writeline(output, row);
         end procedure;
+
+        ---- The bus
+
+        variable clocks : integer := NO_TRANSFER;  -- in this byte so far
+        variable shifter : std_logic_vector(7 downto 0) := x"00";
+        variable is_address, is_mine : boolean := false;
+        variable scl_high, sda_high : boolean := true;
+        variable rose, fell, moved, started, stopped : time := NEVER;
+
+        procedure scl_falls is
+        begin
+            judge("i2c-start-hold", started, START_HOLD);
+            judge("i2c-high", rose, HIGH_TIME);
+            fell := now;
+            if clocks = DATA_CLOCKS and is_address then
+                is_mine := to_integer(unsigned(shifter(7 downto 1))) = ADDRESS and shifter(0) = WRITE_BIT;
+            end if;
+            if clocks = ACK_CLOCK then
+                clocks := 0;
+                is_address := false;
+            end if;
+            if clocks = DATA_CLOCKS and is_mine then sda <= '0' after DATA_HOLD; else sda <= 'H' after DATA_HOLD; end if;
+        end procedure;
+
+        procedure stop_condition is
+        begin
+            judge("i2c-stop-setup", rose, STOP_SETUP);
+            stopped := now;
+            clocks := NO_TRANSFER;
+        end procedure;
+
+        procedure start_condition is
+        begin
+            judge("i2c-start-setup", rose, START_SETUP);
+            judge("i2c-bus-free", stopped, BUS_FREE);
+            started := now;
+            clocks := 0;
+            is_address := true;
+        end procedure;
+
+        procedure sda_moves is
+            -- The backpack's own ACK, as it begins or ends.
+            constant MAY_BE_OURS : boolean :=
+                (sda_high and clocks = 0 and not is_address) or (not sda_high and clocks = DATA_CLOCKS);
+        begin
+            if moved < fell and not MAY_BE_OURS then judge("i2c-data-hold", fell, DATA_HOLD); end if;
+            moved := now;
+        end procedure;
+
+        procedure scl_rises is
+        begin
+            judge("i2c-low", fell, LOW_TIME);
+            judge("i2c-period", rose, PERIOD);
+            judge("i2c-data-setup", moved, DATA_SETUP);
+            rose := now;
+            if clocks /= NO_TRANSFER then clocks := clocks + 1; end if;
+            if clocks < ACK_CLOCK then
+                shifter := shifter(6 downto 0) & '0';
+                if sda_high then shifter(0) := '1'; end if;
+            elsif clocks = ACK_CLOCK and is_mine and not is_address then
+                -- The LCD gets the worst: the longest delay if E falls, and otherwise none.
+                if pins(E_PIN) = '1' and shifter(E_PIN) = '0' then pins <= shifter after PORT_DELAY; else pins <= shifter; end if;
+            end if;
+        end procedure;
     begin
+        -- A change of SDA at the instant of an edge of SCL comes after a fall, and before a rise.
         wait on scl, sda;
-        for delta in 1 to 20 loop  -- until all the changes of this instant are in
+        for delta in 1 to DELTAS loop  -- until all the changes of this instant are in
             wait for 0 ns;
         end loop;
-        if high and scl = '0' then
-            judge(0, "i2c-start-hold", started, 4000 ns);
-            judge(1, "i2c-high", rose, 4000 ns);
-            fell := now;
-            if clocks = 8 and is_address then is_mine := to_integer(unsigned(shifter)) = 2 * ADDRESS; end if;
-            if clocks = 9 then clocks := 0; is_address := false; end if;
-            if clocks = 8 and is_mine then sda <= '0' after 300 ns; else sda <= 'H' after 300 ns; end if;
-        end if;
-        if level /= (sda /= '0') then
-            level := not level;
-            if high and scl /= '0' and level then
-                judge(2, "i2c-stop-setup", rose, 4000 ns);
-                stopped := now;
-                clocks := -1;
-            elsif high and scl /= '0' then
-                judge(3, "i2c-start-setup", rose, 4700 ns);
-                judge(4, "i2c-bus-free", stopped, 4700 ns);
-                started := now;
-                clocks := 0;
-                is_address := true;
+        if scl_high and scl = '0' then scl_falls; end if;
+        if sda_high /= (sda /= '0') then
+            sda_high := not sda_high;
+            if not scl_high or scl = '0' then
+                sda_moves;
+            elsif sda_high then
+                stop_condition;
             else
-                -- Round an ACK it may be the backpack that moves the line.
-                if moved < fell and ((level and (clocks /= 0 or is_address)) or (not level and clocks /= 8)) then
-                    judge(5, "i2c-data-hold", fell, 300 ns);
-                end if;
-                moved := now;
+                start_condition;
             end if;
         end if;
-        if not high and scl /= '0' then
-            judge(6, "i2c-low", fell, 4700 ns);
-            judge(7, "i2c-period", rose, 10 us);
-            judge(8, "i2c-data-setup", moved, 250 ns);
-            rose := now;
-            if clocks >= 0 then clocks := clocks + 1; end if;
-            if clocks < 9 then shifter := shifter(6 downto 0) & '0'; end if;
-            if clocks < 9 and level then shifter(0) := '1'; end if;
-            if clocks = 9 and is_mine and not is_address then
-                byte := shifter;
-                if MJKDZ then byte := shifter(3 downto 0) & shifter(7) & shifter(4) & shifter(5) & shifter(6); end if;
-                -- The port may take 4 us. The LCD gets the worst: that long if E falls, and otherwise no time.
-                if pins(2) = '1' and byte(2) = '0' then pins <= byte after 4 us; else pins <= byte; end if;
-            end if;
-        end if;
-        high := scl /= '0';
+        if not scl_high and scl /= '0' then scl_rises; end if;
+        scl_high := scl /= '0';
     end process;
 end architecture;

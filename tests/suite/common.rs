@@ -121,7 +121,13 @@ impl Folder {
         self.tool("verilator", &format!("{options} {arguments}"), &["-MAKEFLAGS", "OPT_FAST=-O1 OPT_GLOBAL=-O0"]);
     }
 
-    /// Runs what `verilate` made.
+    /// The same for a bench that has delays of its own, as a user builds one: with no warning waived.
+    pub fn verilate_timed(&self, arguments: &str) {
+        let options = "--binary --timing -j 2 --prefix Vbench --output-split 0";
+        self.tool("verilator", &format!("{options} {arguments}"), &["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]);
+    }
+
+    /// Runs what either made.
     pub fn run_bench(&self, arguments: &str) -> String {
         self.tool(self.path("obj_dir/Vbench").to_str().unwrap(), arguments, &[])
     }

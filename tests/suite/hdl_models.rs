@@ -1,8 +1,8 @@
-//! The hand-written models in rtl/, in Icarus and GHDL, against the Rust model.
+//! The hand-written models in rtl/, in Icarus, Verilator and GHDL, against the Rust model.
 
 use crate::common::{Folder, project};
 use fastrand::Rng;
-use hd44780_hdl::{Backpack, Bus, Config, Expander, Lcd, Pins, Profile, Time};
+use hd44780_hdl::{Backpack, Bus, Config, Expander, Instruction, Lcd, Pins, Profile, Rule, Time, Violation};
 use std::collections::{BTreeSet, HashMap};
 
 /// What the master does from each time on, in ns. Behind a backpack `e` is SCL, and `rs` SDA.
@@ -15,25 +15,40 @@ struct Seen {
     rules: BTreeSet<String>,
     /// The upper half of the lines at the end of each read that was long enough.
     reads: Vec<u8>,
+    lost_a_write: bool,
 }
+
+/// An address and a byte, each with its ACK.
+const FIRST_BYTE_CLOCKS: u32 = 18;
 
 fn in_rust(config: &Config, traffic: &Traffic) -> Seen {
     let (mut lcd, mut reads, mut last) = (Lcd::new(config), Vec::new(), Pins::default());
     let mut expander = config.backpack.map(|backpack| Expander::new(backpack, 0x27, Time::ZERO, &mut lcd));
-    let mut rose = 0;
+    let (mut rose, mut clocks, mut first_byte) = (0, 0, None);
     for &(ns, pins) in traffic {
         if last.e && last.rw && !pins.e && ns >= rose + 360 && rose > 0 {
             reads.push(lcd.data(Time::ns(ns)) >> (config.bus.width() - 4));
         }
-        rose = if pins.e && !last.e { ns } else { rose };
+        if pins.e && !last.e && ns > 0 {
+            (rose, clocks) = (ns, clocks + 1);
+            first_byte = first_byte.or((clocks == FIRST_BYTE_CLOCKS && expander.is_some()).then_some(Time::ns(ns)));
+        }
         match &mut expander {
             Some(expander) => expander.update(Time::ns(ns), !pins.e, !pins.rs, &mut lcd),
             None => lcd.update(Time::ns(ns), pins),
         }
         last = pins;
     }
-    let (glass, rules) = (lcd.glass(), lcd.violations().iter().map(|violation| violation.rule.to_string()).collect());
-    Seen { codes: glass.codes.concat(), display_on: glass.display_on, rules, reads }
+    // Our own cores must leave a backpack's power-on state with E first. Others' drivers need not, here or in `check`.
+    let ends_power_on = |violation: &&Violation| {
+        matches!(violation.rule, Rule::AddressHold | Rule::Contention)
+            && first_byte.is_some_and(|time| violation.time == time + Time::us(4))
+    };
+    let rules = lcd.violations().iter().filter(|violation| !ends_power_on(violation));
+    let (glass, rules) = (lcd.glass(), rules.map(|violation| violation.rule.to_string()).collect());
+    let lost_a_write =
+        lcd.accesses().iter().any(|access| access.lost && access.instruction != Some(Instruction::ReadData));
+    Seen { codes: glass.codes.concat(), display_on: glass.display_on, rules, reads, lost_a_write }
 }
 
 fn printed(config: &Config, text: &str) -> Seen {
@@ -42,6 +57,7 @@ fn printed(config: &Config, text: &str) -> Seen {
         display_on: false,
         rules: BTreeSet::new(),
         reads: Vec::new(),
+        lost_a_write: false,
     };
     for line in text.lines() {
         if line.starts_with("LCD at") {
@@ -50,6 +66,8 @@ fn printed(config: &Config, text: &str) -> Seen {
             seen.codes.extend(&row.as_bytes()[..row.len() - 1]);
         } else if let Some(rule) = line.strip_prefix("LCD: ") {
             assert!(seen.rules.insert(rule.split(' ').next().unwrap().to_owned()), "named twice: {line}");
+        } else if line.contains("a write was lost") {
+            assert!(!std::mem::replace(&mut seen.lost_a_write, true), "said twice: {line}");
         } else if let Some(read) = line.strip_prefix("read ") {
             seen.reads.extend(u8::from_str_radix(read, 2));
         }
@@ -58,18 +76,23 @@ fn printed(config: &Config, text: &str) -> Seen {
     seen
 }
 
+/// The modules of played.v, from number 1 on.
+const GEOMETRIES: [&str; 5] = ["16x2", "20x4", "16x1", "40x2", "8x1"];
+
 struct Benches(Folder);
 
 impl Benches {
     fn new() -> Benches {
         let folder = Folder::new();
         for (language, ending) in [("verilog", "v"), ("vhdl", "vhd")] {
-            ["hd44780", "pcf8574"]
-                .iter()
-                .for_each(|name| folder.take(&format!("rtl/{language}/{name}_model.{ending}")));
+            for name in ["hd44780", "pcf8574"] {
+                folder.take(&format!("rtl/{language}/{name}_model.{ending}"));
+            }
             folder.take(&format!("sim/benches/played.{ending}"));
         }
         folder.tool("ghdl", "-a --std=93 -Werror hd44780_model.vhd pcf8574_model.vhd played.vhd", &[]);
+        folder.tool("iverilog", "-g2001 -o played played.v hd44780_model.v pcf8574_model.v", &[]);
+        folder.verilate_timed("played.v hd44780_model.v pcf8574_model.v");
         Benches(folder)
     }
 
@@ -83,32 +106,30 @@ impl Benches {
             last = ns;
         }
         self.0.write("pins.txt", text);
-        let settings = [
-            ("COLS", config.geometry.cols()),
-            ("ROWS", config.geometry.rows()),
-            ("BACKPACK", config.backpack.is_some().into()),
-        ];
-        let set = |prefix: &str| settings.map(|(name, value)| format!(" {prefix}{name}={value}")).concat();
-        self.0.tool(
-            "iverilog",
-            &format!("-g2001{} -o played played.v hd44780_model.v pcf8574_model.v", set("-Pplayed.")),
-            &[],
-        );
+        let (geometry, backpack) = (config.geometry, u8::from(config.backpack.is_some()));
+        let module = 1 + GEOMETRIES.iter().position(|&name| name == geometry.to_string()).unwrap();
+        let module = format!("+module={}", if backpack == 1 { 0 } else { module });
+        let generics = format!("-gCOLS={} -gROWS={} -gBACKPACK={backpack}", geometry.cols(), geometry.rows());
         let mut expected = in_rust(config, traffic);
         let odd = |code: &u8| !(0x20..0x7E).contains(code) || *code == 0x5C;
         let listed: String =
             expected.codes.iter().filter(|code| odd(code)).map(|code| format!(" {code:02x}")).collect();
         expected.codes.iter_mut().filter(|code| odd(code)).for_each(|code| *code = b'?');
-        for (tool, arguments) in
-            [("vvp", "-n played".to_owned()), ("ghdl", format!("--elab-run --std=93 played{}", set("-g")))]
-        {
-            let text = self.0.tool(tool, &arguments, &[]);
+        for (tool, text) in [
+            ("Icarus", self.0.tool("vvp", &format!("-n played {module}"), &[])),
+            ("Verilator", self.0.run_bench(&module)),
+            ("GHDL", self.0.tool("ghdl", &format!("--elab-run --std=93 played {generics}"), &[])),
+        ] {
             let mut seen = printed(config, &text);
             if expected.rules.contains("contention")
                 || expected.rules.contains("address-hold")
                 || expected.rules.contains("address-setup")
             {
                 seen.reads.clone_from(&expected.reads);
+            }
+            // Two states cannot show most contention; but none may be reported that is not there.
+            if tool == "Verilator" && expected.rules.contains("contention") {
+                seen.rules.insert("contention".to_owned());
             }
             assert_eq!(seen, expected, "{name} in {tool}");
             assert!(
@@ -174,8 +195,14 @@ fn recorded(path: &str) -> Option<(Config, Traffic)> {
 }
 
 #[test]
-fn they_agree_on_every_recorded_case() {
-    let (benches, mut compared) = (Benches::new(), 0);
+fn they_agree_with_the_rust_model() {
+    let benches = Benches::new();
+    agree_on_every_recorded_case(&benches);
+    agree_on_random_traffic(&benches);
+}
+
+fn agree_on_every_recorded_case(benches: &Benches) {
+    let mut compared = 0;
     for file in std::fs::read_dir(project("tests/cases")).unwrap() {
         let path = file.unwrap().path().display().to_string();
         if let Some((config, traffic)) = path.ends_with(".vcd").then(|| recorded(&path)).flatten() {
@@ -230,15 +257,24 @@ fn random_traffic(random: &mut Rng, bus: Bus, sloppiness: u32) -> Traffic {
     traffic
 }
 
-#[test]
-fn they_agree_on_random_traffic() {
-    let (benches, mut rules) = (Benches::new(), BTreeSet::new());
+fn agree_on_random_traffic(benches: &Benches) {
+    let mut rules = BTreeSet::new();
     for seed in 0..60 {
         let mut random = Rng::with_seed(seed);
         let bus = if random.bool() { Bus::Four } else { Bus::Eight };
-        let config = module(bus, random.choice(["16x2", "20x4", "16x1", "40x2", "8x1"]).unwrap());
+        let config = module(bus, random.choice(GEOMETRIES).unwrap());
         let sloppiness = [0, 1, 3, 9, 20, 200][seed as usize % 6];
         rules.extend(benches.compare(&format!("seed {seed}"), &config, &random_traffic(&mut random, bus, sloppiness)));
     }
     assert_eq!(rules.len(), 11, "{rules:?}");
+}
+
+#[test]
+fn a_backpack_s_first_byte_breaks_no_limit() {
+    let folder = Folder::new();
+    ["sim/benches/first_byte.v", "rtl/verilog/hd44780_model.v", "rtl/verilog/pcf8574_model.v"]
+        .iter()
+        .for_each(|file| folder.take(file));
+    folder.tool("iverilog", "-o bench first_byte.v hd44780_model.v pcf8574_model.v", &[]);
+    assert_eq!(folder.tool("vvp", "-n bench", &[]), "violations: 0\n");
 }

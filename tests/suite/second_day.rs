@@ -54,6 +54,17 @@ fn any_simulator_prints_the_glass_and_fails_on_a_violation() {
 }
 
 #[test]
+fn verilator_prints_the_glass_on_either_link_with_no_waiver() {
+    for options in ["--board de2-115 --bus 4 --busy-flag", "--board basys3 --backpack pcf8574"] {
+        let folder = new(options);
+        folder.verilate_timed(&files(&folder, ".v").join(" "));
+        let printed = folder.run_bench("");
+        assert!(printed.contains("|Hello!          |\n|Count     2     |\n"), "{printed}");
+        assert!(!printed.contains("LCD: ") && !printed.contains("lost"), "{printed}");
+    }
+}
+
+#[test]
 fn every_verilog_source_has_a_timescale_and_passes_a_strict_front_end() {
     for options in ["--board basys3", "--board de2 --busy-flag --terminal", "--board icestick --backpack pcf8574"] {
         let folder = new(options);
