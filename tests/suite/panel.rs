@@ -141,6 +141,18 @@ fn a_bar_lights_its_share_of_the_dot_columns() {
 }
 
 #[test]
+fn a_character_field_shows_each_code_and_zero_as_a_space() {
+    let mut rig = Rig::panel("{text:char2}П", &quick("16x2")).initialised();
+    finish_pass(&mut rig, 0);
+    finish_pass(&mut rig, 0);
+    for code in 0..=255_u8 {
+        rig.inputs.values[0] = u32::from(code);
+        finish_pass(&mut rig, 0);
+        assert_eq!(rig.lcd.glass().codes[0][..2], [b' ', if code == 0 { b' ' } else { code }]);
+    }
+}
+
+#[test]
 fn all_fields_come_from_one_sample_however_fast_they_change() {
     let mut rig = Rig::panel("{n:u16} {text:char9}", &quick("16x2")).initialised();
     let (mut random, mut seen, mut writes) = (fastrand::Rng::with_seed(1), 0, Vec::new());

@@ -325,6 +325,7 @@ impl Placed {
     }
 
     fn chars(&self, coder: &mut Coder) {
+        coder.code.shows_codes = true;
         for place in 0..self.width {
             if place > 0 && place % 4 == 0 {
                 coder.select(coder.word + 1, true);

@@ -136,6 +136,8 @@ pub struct Microcode {
     pub ops: Vec<Op>,
     pub words: Vec<InputWord>,
     pub digits: usize,
+    /// Some input holds character codes. The code 0, with which Verilog pads a short string, is then sent as a space.
+    pub shows_codes: bool,
     /// The first step of each run of steps, and what that run draws.
     pub captions: Vec<(usize, String)>,
     /// The most commands that one pass sends, once the fixed text is on the glass.

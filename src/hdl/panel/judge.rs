@@ -51,6 +51,7 @@ pub struct Judge {
     test_mask: Fixed<Bits<12>>,
     send_mask: Fixed<Bits<12>>,
     tall: Fixed<Bit>,
+    blanks_zero: Fixed<Bit>,
     purpose: Purpose,
 }
 
@@ -70,6 +71,7 @@ impl Judge {
             test_mask: Fixed::number(code.bits_used(Op::Test { source: Source::Kept, truth: 0, store: Store::Kept })),
             send_mask: Fixed::number(code.bits_used(Op::Send { payload: Payload::Glyph, lower: false })),
             tall: Fixed::new(config.font == Font::Dots5x10),
+            blanks_zero: Fixed::new(code.shows_codes),
             ..Self::default()
         }
     }
@@ -120,6 +122,9 @@ impl Logic for Judge {
         self.send.next = self.operand.val() & self.send_mask.val();
         if self.send.val().get_bit(10) {
             self.data.d.next = self.gathered.q.val();
+            if self.blanks_zero.val() && !self.gathered.q.val().any() {
+                self.data.d.next = 0x20.into();
+            }
         } else if self.tall.val() && self.send.val().get_bit(9) && !self.send.val().get_bit(5) {
             // The tall font has a glyph at every second code.
             self.data.d.next = bit_cast::<8, 4>(self.digit.val()) << 1;
