@@ -27,6 +27,9 @@ pub struct Export {
     /// high for the port rst, or low for rstn
     #[arg(long, value_name = "LEVEL", default_value = "high", value_parser = ["high", "low"], ignore_case = true)]
     reset: String,
+    /// In VHDL, with a panel: its inputs are unsigned, signed or string, and not std_logic_vector
+    #[arg(long)]
+    typed: bool,
     /// Write nothing, and fail, if the panel's instance in this file leaves a field unconnected
     #[arg(long, value_name = "FILE")]
     top: Option<PathBuf>,
@@ -45,13 +48,29 @@ impl Export {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 
-    /// The design, its name, and warnings about it.
-    pub fn design(&self, language: Language) -> Result<(Design, String, Vec<String>)> {
-        let core = self.core.unwrap_or(match self.host {
+    fn core(&self) -> Core {
+        self.core.unwrap_or(match self.host {
             _ if self.panel.is_given() => Core::Panel,
             Some(BusHost::Stream) => Core::Terminal,
             _ => Core::Controller,
-        });
+        })
+    }
+
+    pub fn name(&self) -> String {
+        self.name.clone().unwrap_or(format!("hd44780_{}", self.core()))
+    }
+
+    /// The design, its name, and warnings about it.
+    pub fn design(&self, language: Language) -> Result<(Design, String, Vec<String>)> {
+        let (core, name) = (self.core(), self.name());
+        ensure!(
+            !self.typed || language == Language::Vhdl,
+            "--typed is for `vhdl`, since Verilog has only vectors; leave it out"
+        );
+        ensure!(
+            !self.typed || core == Core::Panel,
+            "--typed gives types to a panel's fields; add --panel, or leave it out"
+        );
         ensure!(
             core == Core::Panel || !self.panel.is_given(),
             "a template is for the panel core; leave out --core {core}"
@@ -60,13 +79,13 @@ impl Export {
         if self.host == Some(BusHost::Stream) && self.options.baud.is_some() {
             warnings.push("--baud does nothing here; a stream has no serial line".to_owned());
         }
-        let name = self.name.clone().unwrap_or(format!("hd44780_{core}"));
         let design = self
             .panel
             .template(&config, Some(language), &mut warnings)?
             .map_or(Design::new(core, &config), |template| Design::panel(&template));
         let design = self.host.into_iter().fold(design, Design::host);
         let design = if self.reset.eq_ignore_ascii_case("low") { design.with_low_reset() } else { design };
+        let design = if self.typed { design.with_typed_ports() } else { design };
         warnings.extend(design.warnings(&name, language));
         Ok((design, name, warnings))
     }

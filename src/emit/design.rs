@@ -23,12 +23,13 @@ pub struct Design {
     template: Option<Template>,
     host: Option<BusHost>,
     low_reset: bool,
+    typed: bool,
 }
 
 impl Design {
     /// `core` with plain ports.
     pub fn new(core: Core, config: &Config) -> Design {
-        Design { core, config: *config, template: None, host: None, low_reset: false }
+        Design { core, config: *config, template: None, host: None, low_reset: false, typed: false }
     }
 
     /// The panel core that shows `template`, with an input for each of its names.
@@ -44,6 +45,11 @@ impl Design {
     /// Gives it the active-low port `rstn` in place of `rst`.
     pub fn with_low_reset(self) -> Design {
         Design { low_reset: true, ..self }
+    }
+
+    /// In VHDL, makes a panel's inputs `unsigned`, `signed` or `string`.
+    pub(crate) fn with_typed_ports(self) -> Design {
+        Design { typed: true, ..self }
     }
 
     /// A freestanding C header for a design with a host. Its names begin with `name`.
@@ -195,6 +201,7 @@ impl Design {
             self.cpu_bus().map(|_| map_lines(core)).unwrap_or_default(),
             settings(core, config, code)?,
         ];
+        let typed = self.inputs().filter(|input| self.typed && input.kind.bits() > 1);
         let front = Front {
             name: name.to_owned(),
             header: header.concat(),
@@ -203,6 +210,7 @@ impl Design {
             attributes: host.map(|host| vivado_attributes(host, &ports, config)).unwrap_or_default(),
             // A core for one clock holds nothing but hardware.
             fields: self.inputs().filter(|_| config.any_clock).map(|input| input.name.clone()).collect(),
+            typed: typed.map(|input| (input.name.clone(), input.kind)).collect(),
             captions: code.map(|code| code.captions.clone()).unwrap_or_default(),
         };
         Ok(Source::new(block, front))

@@ -1,6 +1,6 @@
 //! `--clock any`, and the ready-made files in rtl/.
 
-use crate::common::{BINARY, Folder, Run, project, snippet};
+use crate::common::{BINARY, Folder, Run, project, snippets};
 
 #[test]
 fn the_ready_made_cores_are_what_make_rtl_writes() {
@@ -25,7 +25,7 @@ fn the_instances_in_the_rtl_readme_show_a_letter_on_the_model() {
     {
         folder.take(&format!("rtl/{file}"));
     }
-    let instance = |language: &str| snippet("rtl/README.md", language).replace("50_000_000", "1_843_201");
+    let instance = |language: &str| snippets("rtl/README.md", language)[0].replace("50_000_000", "1_843_201");
     folder.write(
         "bench.v",
         format!(

@@ -1,6 +1,6 @@
 //! What a core on a bus tells the vendors' block-design tools, and its C header.
 
-use crate::common::{Folder, Run, snippet};
+use crate::common::{Folder, Run, snippets};
 use crate::translation::are_equal;
 
 #[test]
@@ -112,7 +112,7 @@ fn an_undefined_address_on_an_idle_bus_draws_no_warning_in_vhdl() {
 #[test]
 fn the_manual_s_c_compiles_under_gnu89_and_c99() {
     let folder = Folder::new();
-    folder.write("main.c", snippet("docs/hosts.md", "c"));
+    folder.write("main.c", &snippets("docs/hosts.md", "c")[0]);
     for options in ["--core display", "--geometry 40x4 --busy-flag", "--geometry 16x1"] {
         folder.run(&format!("verilog --host apb {options} --name lcd -o lcd.v --c-header lcd.h")).ok();
         ["gnu89", "c99 -pedantic"].iter().for_each(|standard| {

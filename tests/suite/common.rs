@@ -133,10 +133,10 @@ impl Folder {
     }
 }
 
-/// The first block of code in `language` on a page.
-pub fn snippet(page: &str, language: &str) -> String {
+/// The blocks of code in `language` on a page.
+pub fn snippets(page: &str, language: &str) -> Vec<String> {
     let text = std::fs::read_to_string(project(page)).unwrap();
-    text.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0.to_owned()
+    text.split(&format!("```{language}\n")).skip(1).map(|rest| rest.split_once("```").unwrap().0.to_owned()).collect()
 }
 
 /// The rows of a JSON report, without trailing spaces.

@@ -1,6 +1,6 @@
 //! A starter project in the hands of someone with no `make` or no hd44780-hdl, who edits it and builds again.
 
-use crate::common::{BINARY, Folder, Run, as_people_save, mock, project, snippet};
+use crate::common::{BINARY, Folder, Run, as_people_save, mock, project, snippets};
 use crate::starters::{make, with_binary};
 
 fn new(options: &str) -> Folder {
@@ -218,7 +218,7 @@ fn the_readme_s_instances_pass_lint() {
         let ports = "input wire clk, running, input wire [11:0] temperature, sample, output wire lcd_e, lcd_rs, lcd_rw, output wire [3:0] lcd_db";
         folder.write(
             "top.v",
-            format!("`timescale 1ns / 1ps\nmodule top({ports});\n{}endmodule\n", snippet(page, "verilog")),
+            format!("`timescale 1ns / 1ps\nmodule top({ports});\n{}endmodule\n", snippets(page, "verilog")[0]),
         );
         folder.tool("verilator", "--lint-only top.v", &[]);
     }

@@ -8,6 +8,7 @@ pub mod vhdl;
 use super::expr::{Expr, Label, Op};
 use super::netlist::{Memory, Netlist, Role, Section, Signal};
 use super::parameter::{ClockParameter, renamed, terms};
+use crate::content::Type;
 use crate::hdl::{Formula, Term};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -30,6 +31,8 @@ pub struct Front {
     pub attributes: Vec<Attribute>,
     /// Inputs that a Verilog simulation must not find floating.
     pub fields: Vec<String>,
+    /// Inputs that VHDL declares with the type of their value, and not as vectors.
+    pub typed: Vec<(String, Type)>,
     /// For a panel's program: the first step of each run of steps, and what that run draws.
     pub captions: Vec<(usize, String)>,
 }

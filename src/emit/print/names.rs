@@ -18,6 +18,8 @@ pub struct Helpers {
     /// The function from an address to an index, and its parameter.
     pub to_index: String,
     pub address: String,
+    /// For each typed port, the vector that holds its bits.
+    pub vectors: BTreeMap<String, String>,
     /// What each name in a formula is called here.
     pub words: BTreeMap<String, String>,
 }
@@ -25,9 +27,14 @@ pub struct Helpers {
 /// Each memory also owns its name with this ending, for its type in VHDL and the block that fills it in Verilog.
 pub const TABLE_SUFFIX: &str = "_table";
 
-/// Names that the functions and formulas take from VHDL's libraries, and that a port is free to have.
-const LIBRARY: [(&str, &str); 3] =
-    [("integer", "std.standard"), ("failure", "std.standard"), ("to_unsigned", "ieee.numeric_std")];
+/// Names that the functions, formulas and typed ports take from VHDL's libraries, and that a port is free to have.
+const LIBRARY: [(&str, &str); 5] = [
+    ("integer", "std.standard"),
+    ("failure", "std.standard"),
+    ("character", "std.standard"),
+    ("to_unsigned", "ieee.numeric_std"),
+    ("signed", "ieee.numeric_std"),
+];
 
 struct Taken(HashSet<String>);
 
@@ -76,6 +83,8 @@ pub fn module(mut netlist: Netlist, front: &Front, language: Language) -> Module
     let hidden = LIBRARY.into_iter().filter(|(word, _)| language == Language::Vhdl && given.contains(*word));
     words.extend(hidden.map(|(word, package)| (word.to_owned(), format!("{package}.{word}"))));
     words.extend(front.clock.iter().map(|clock| ("CLOCK_HZ".to_owned(), clock.name.clone())));
-    let helpers = Helpers { index, unused, to_logic, condition, to_index, address, words };
+    let vectors =
+        front.typed.iter().map(|(port, _)| (port.clone(), taken.claim(&format!("{port}_bits"), "_loop"))).collect();
+    let helpers = Helpers { index, unused, to_logic, condition, to_index, address, vectors, words };
     Module { front: front.clone(), netlist, constants, helpers }
 }

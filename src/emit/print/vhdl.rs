@@ -1,11 +1,12 @@
 //! VHDL-93, which is also VHDL-2008.
 //!
-//! Vectors are `std_logic_vector`, as the ports are, and become `unsigned` only for sums and
+//! Vectors are `std_logic_vector`, as the ports are unless they are typed, and become `unsigned` only for sums and
 //! addresses. Their own comparisons are then exact for equal widths, and never warn of a metavalue.
 
-use super::names::TABLE_SUFFIX;
+use super::names::{Helpers, TABLE_SUFFIX};
 use super::page::Page;
 use super::{Attribute, Module, Table, heading, stands_bare, title};
+use crate::content::Type;
 use crate::emit::expr::{Expr, Op};
 use crate::emit::netlist::{Choice, Memory, Role, Signal, Statement};
 use crate::emit::parameter::vhdl_terms;
@@ -80,8 +81,41 @@ impl Printer<'_> {
                 _ => "inout",
             };
             let end = if index + 1 < ports.len() { ";" } else { "" };
-            let declaration = format!("{:<13} : {direction} {}{end}", port.name, kind(port.width));
+            let declaration = format!("{:<13} : {direction} {}{end}", port.name, self.port_type(port));
             page.whole(if meaning.is_empty() { declaration } else { format!("{declaration:<50} -- {meaning}") });
+        }
+    }
+
+    fn port_type(&self, port: &Signal) -> String {
+        match self.module.front.typed.iter().find(|typed| typed.0 == port.name).map(|typed| typed.1) {
+            None => kind(port.width),
+            Some(Type::Chars(count)) => format!("string(1 to {count})"),
+            Some(Type::Signed(bits)) => self.module.worded(&format!("signed({} downto 0)", bits - 1)),
+            Some(_) => format!("unsigned({} downto 0)", port.width - 1),
+        }
+    }
+
+    /// Gives each typed port's vector its bits.
+    fn conversions(&self, page: &mut Page) {
+        if !self.module.front.typed.is_empty() {
+            page.whole("");
+            page.whole("-- The typed inputs as bits. A string's first character is at the top.");
+        }
+        let Helpers { index, vectors, .. } = &self.module.helpers;
+        for (port, kind) in &self.module.front.typed {
+            let vector = &vectors[port];
+            let Type::Chars(count) = kind else {
+                page.line(format!("{vector} <= std_logic_vector({port});"));
+                continue;
+            };
+            let place = format!("8 * ({count} - {index})");
+            let [to_unsigned, character] = ["to_unsigned", "character"].map(|word| self.module.worded(word));
+            page.line(format!("{vector}_loop : for {index} in 1 to {count} generate"));
+            page.indented(|page| {
+                let code = format!("{to_unsigned}({character}'pos({port}({index})), 8)");
+                page.line(format!("{vector}({place} + 7 downto {place}) <= std_logic_vector({code});"));
+            });
+            page.line("end generate;");
         }
     }
 
@@ -109,6 +143,9 @@ impl Printer<'_> {
         if let Some(clock) = &self.module.front.clock {
             let lines = [clock.vhdl_check(), vhdl_terms(&self.module.terms())];
             lines.concat().iter().for_each(|line| page.whole(self.module.worded(line)));
+        }
+        for (port, typed) in &self.module.front.typed {
+            page.line(format!("signal {} : {};", self.module.helpers.vectors[port], kind(typed.bits())));
         }
         let is_synchroniser = |signal: &Signal| signal.role == Role::Register { synchroniser: true };
         if self.module.netlist.signals.iter().any(is_synchroniser) {
@@ -174,6 +211,7 @@ impl Printer<'_> {
     }
 
     fn logic(&self, page: &mut Page) {
+        self.conversions(page);
         for (_, section) in self.module.sections() {
             page.whole("");
             page.whole(format!("-- {}", title(section)));
@@ -304,11 +342,15 @@ impl Printer<'_> {
         match expr {
             Expr::Literal { width, label: Some(label), .. } => self.module.constant(label, *width).to_owned(),
             Expr::Literal { value, width, .. } => literal(*value, *width),
-            &Expr::Bits { signal, low, width } => match self.signal(signal) {
-                whole if whole.width == width => whole.name.clone(),
-                whole if width == 1 => format!("{}({low})", whole.name),
-                whole => format!("{}({} downto {low})", whole.name, low + width - 1),
-            },
+            &Expr::Bits { signal, low, width } => {
+                let whole = self.signal(signal);
+                let name = self.module.helpers.vectors.get(&whole.name).unwrap_or(&whole.name);
+                match width {
+                    _ if width == whole.width => name.clone(),
+                    1 => format!("{name}({low})"),
+                    _ => format!("{name}({} downto {low})", low + width - 1),
+                }
+            }
             Expr::Join(parts) => parts.iter().map(|part| self.atom(part)).collect::<Vec<_>>().join(" & "),
             Expr::Not(operand) => format!("not {}", self.typed(operand)),
             Expr::Binary(op, ..) if op.compares() => format!("{}({})", self.module.helpers.to_logic, self.test(expr)),
