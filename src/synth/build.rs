@@ -29,7 +29,6 @@ pub struct Built {
 }
 
 fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<String> {
-    let holds = wiring.board.holds.iter().map(|(name, pin)| (name.clone(), pin.active == Active::High));
     let mut harness = Harness::default();
     let leds_low =
         ["led_ready", "led_fault"].map(|name| wiring.find(name).is_some_and(|led| led.pin.active == Active::Low));
@@ -41,8 +40,12 @@ fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<St
             Bus::Eight => Box::new(BoardTop::<8>::new(config, content, button_low, leds_low)?),
         },
     )?;
-    wiring.ports().for_each(|connection| harness.expose(&connection.port));
-    holds.for_each(|(name, level)| harness.hold(&name, level));
+    for connection in wiring.ports() {
+        match connection.held {
+            Some(level) => harness.hold(&connection.port, level == Active::High),
+            None => harness.expose(&connection.port),
+        }
+    }
     let (core, pins) = (content.core(), wiring.board.fpga.toolchain.constraint_file());
     let title = format!("top: a design for the {} round the {core} core; {pins} has its pins.", wiring.board.name);
     let code = if let Content::Panel(code) = content { Some(code) } else { None };

@@ -53,6 +53,8 @@ pub struct Connection<P = Pin> {
     pub pin: P,
     /// The module's pin, or in brackets what it is on the board.
     pub far_end: String,
+    /// The level at which the top level holds it, if no core drives it.
+    pub held: Option<Active>,
 }
 
 /// A connection that the board may have no pin for.
@@ -110,8 +112,14 @@ impl<'a> Wiring<'a> {
             }
         }
 
+        // A spare data line gives its pad up to any signal that was moved there.
+        let is_spare = |one: &Wanted| one.held.is_some() && LCD_PINS.contains(&one.signal.as_str());
+        let taken: Vec<Pad> =
+            wanted.iter().filter(|one| !is_spare(one)).filter_map(|one| Some(one.pin.clone()?.pad)).collect();
+        wanted.retain(|one| !is_spare(one) || one.pin.as_ref().is_some_and(|pin| !taken.contains(&pin.pad)));
+
         let mut connections: Vec<Connection> = Vec::new();
-        for Connection { signal, port, bit, direction, pin, far_end } in wanted {
+        for Connection { signal, port, bit, direction, pin, far_end, held } in wanted {
             let optional = ["rst_n", "led_ready", "led_fault", "backlight"].contains(&signal.as_str())
                 || signal == "rw" && !config.busy_flag;
             let Some(pin) = pin else {
@@ -126,7 +134,7 @@ impl<'a> Wiring<'a> {
                 let place = board.header_pin(&pin.pad).map_or(format!("pad {}", pin.pad.0), str::to_owned);
                 bail!("{} and {signal} are both on {place}; move one of them with --pin", first.signal);
             }
-            connections.push(Connection { signal, port, bit, direction, pin, far_end });
+            connections.push(Connection { signal, port, bit, direction, pin, far_end, held });
         }
         // With any other figure every time on the pins would be wrong.
         ensure!(
@@ -214,7 +222,7 @@ impl Sheet {
 }
 
 fn wanted(signal: &str, port: &str, direction: Direction, pin: Option<Pin>, far_end: String) -> Wanted {
-    Connection { signal: signal.to_owned(), port: port.to_owned(), bit: None, direction, pin, far_end }
+    Connection { signal: signal.to_owned(), port: port.to_owned(), bit: None, direction, pin, far_end, held: None }
 }
 
 fn on_board(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {
@@ -236,7 +244,8 @@ fn on_board(board: &Board, config: &Config, terminal: bool) -> Vec<Wanted> {
     all.extend(terminal.then(|| input("uart_rx", "uart_rx", board.uart_rx.as_ref(), "serial port")));
     all.extend(board.holds.iter().map(|(name, pin)| {
         let level = if pin.active == Active::High { "high" } else { "low" };
-        wanted(name, name, Direction::Out, Some(pin.clone()), format!("(the board needs it {level})"))
+        let far_end = format!("(the board needs it {level})");
+        Connection { held: Some(pin.active), ..wanted(name, name, Direction::Out, Some(pin.clone()), far_end) }
     }));
     all
 }
@@ -270,13 +279,15 @@ fn to_lcd(board: &Board, fixed: Option<Vec<(&str, Pad)>>, config: &Config, termi
         };
         let pin = pad.cloned().map(Pin::from);
         if let Some(line) = signal.strip_prefix("db").and_then(|line| line.parse::<usize>().ok()) {
+            let far_end = module(&signal.to_uppercase(), 7 + line);
+            let Some(bit) = (line + config.bus.width()).checked_sub(8) else {
+                // Loose wires leave DB0 to DB3 to the module's pull-ups. An unused pad may be pulled down instead.
+                let spare = wanted(signal, &format!("lcd_{signal}"), Direction::Out, pin, far_end + ", held high");
+                return fixed.is_some().then_some(Connection { held: Some(Active::High), ..spare });
+            };
             let (port, direction) =
                 if config.busy_flag { ("lcd_db_io", Direction::Both) } else { ("lcd_db", Direction::Out) };
-            let bit = Some((line + config.bus.width()).checked_sub(8)?);
-            return Some(Connection {
-                bit,
-                ..wanted(signal, port, direction, pin, module(&signal.to_uppercase(), 7 + line))
-            });
+            return Some(Connection { bit: Some(bit), ..wanted(signal, port, direction, pin, far_end) });
         }
         let far_end = match signal {
             "rs" => module("RS", 4),

@@ -201,6 +201,26 @@ fn the_pmod_clp_s_connector_decides_the_pins() {
 }
 
 #[test]
+fn db0_to_db3_are_driven_high_where_they_are_wired_and_unused() {
+    for options in
+        ["--board spartan-3an", "--board de2-115 --chip ws0010 --heal off", "--board arty-a7 --module pmod-clp"]
+    {
+        for (language, ending, line) in [("verilog", "v", "assign lcd_dbN = 1'b1;"), ("vhdl", "vhd", "lcd_dbN <= '1';")]
+        {
+            let folder = new(&format!("{options} --bus 4 --language {language}"));
+            let top = folder.read(&format!("top.{ending}"));
+            assert!(["0", "1", "2", "3"].iter().all(|n| top.contains(&line.replace('N', n))), "{top}");
+            assert!(simulate(&folder).ok().stdout.contains("|Hello!          |"), "{options}");
+        }
+    }
+    assert!(!new("--board basys3").read("top.v").contains("lcd_db0"));
+    assert!(!new("--board arty-a7 --module pmod-clp --terminal --pin backlight=JA1").read("top.v").contains("lcd_db0"));
+    let folder = Folder::new();
+    folder.run("build --board icebreaker --module pmod-clp --out .").ok();
+    assert!(folder.read("top.v").contains("assign lcd_db3 = 1'b1;") && folder.read("top.pcf").contains("lcd_db3 45"));
+}
+
+#[test]
 fn a_project_that_the_last_release_wrote_keeps_working() {
     let folder = Folder::new();
     ["Makefile", "panel.txt", "top.v", "bench.v"]

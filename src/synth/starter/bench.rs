@@ -26,6 +26,10 @@ pub fn describe(blanks: &mut Blanks, wiring: &Wiring, config: &Config, language:
             "rst" => low.to_owned(),
             "lcd_db" | "lcd_db_io" if vhdl => format!("lcd_db(7 downto {lowest})"),
             "lcd_db" | "lcd_db_io" => format!("lcd_db[7:{lowest}]"),
+            "lcd_db0" | "lcd_db1" | "lcd_db2" | "lcd_db3" => {
+                let line = port.signal.trim_start_matches("db");
+                if vhdl { format!("lcd_db({line})") } else { format!("lcd_db[{line}]") }
+            }
             name if ["clk", "uart_rx"].into_iter().chain(wires.split(", ")).any(|wire| wire == name) => name.to_owned(),
             _ => if vhdl { "open" } else { "" }.to_owned(),
         };

@@ -57,7 +57,7 @@ pub fn describe(blanks: &mut Blanks, wiring: &Wiring, template: Option<&Template
         Some(assign(port, &format!("{}{shows}", if wiring.find(port)?.pin.active == Active::Low { not } else { "" })))
     });
     let holds =
-        wiring.board.holds.iter().map(|(name, pin)| assign(name, if pin.active == Active::High { high } else { low }));
+        wiring.ports().filter_map(|port| Some(assign(&port.port, if port.held? == Active::High { high } else { low })));
     blanks.set("OUTPUTS", lines(leds.chain(holds)));
     for (blank, signal, port) in
         [("RW", "rw", "lcd_rw"), ("E2", "e2", "lcd_e2"), ("BACKLIGHT", "backlight", "backlight")]
