@@ -168,6 +168,9 @@ impl CoreOptions {
         if self.heal.is_some() && core == Core::Controller {
             warnings.push("--heal does nothing here; it is for the display, panel and terminal cores".to_owned());
         }
+        if self.heal.is_none() && core != Core::Controller && config.chip == Chip::Ws0010 {
+            warnings.push(SWAPPED_ROWS.to_owned());
+        }
         if self.refresh.is_some() && core != Core::Panel {
             warnings.push("--refresh does nothing here; it is for --panel".to_owned());
         }
@@ -180,6 +183,9 @@ impl CoreOptions {
         Ok((config, warnings))
     }
 }
+
+const SWAPPED_ROWS: &str = "self-repair initialises the module again every second, after which some WS0010 users \
+    report swapped rows; if yours swap, give --heal off, or to keep the repair without this warning, --heal 1s";
 
 const FIVE_VOLTS: &str = "with --busy-flag the LCD drives the data lines, and a 5 V module would destroy FPGA pins, \
     which take 3.6 V at most; use a 3.3 V module or a level translator, and pull R/W down with 2.2 k";

@@ -1,6 +1,6 @@
 //! A configuration as command-line options. They are made from its values, never from what was typed.
 
-use super::{Config, Core, Profile, Rule, Time};
+use super::{Chip, Config, Core, Profile, Rule, Time};
 
 fn time(time: Time) -> String {
     let units = [("ms", 1_000_000), ("us", 1000), ("ns", 1)];
@@ -44,7 +44,9 @@ impl Config {
             (core == Core::Terminal).then(|| format!("--baud {}", self.baud)),
             self.utf8.then(|| "--utf8".to_owned()),
             self.busy_flag.then(|| "--busy-flag".to_owned()),
-            (self.heal != usual.heal).then(|| format!("--heal {}", self.heal.map_or("off".to_owned(), time))),
+            // A WS0010 gets a warning unless the period is stated.
+            (self.heal != usual.heal || self.chip == Chip::Ws0010)
+                .then(|| format!("--heal {}", self.heal.map_or("off".to_owned(), time))),
         ])
     }
 }

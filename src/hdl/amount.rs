@@ -128,7 +128,7 @@ impl Amount {
         if self.formula.is_none() && other.formula.is_none() {
             return value.into();
         }
-        debug_assert!(value.max(most) <= i32::MAX as u64);
+        assert!(value.max(most) <= i32::MAX as u64);
         let mut terms: Vec<Term> = Vec::new();
         let [left, right] = [(self, bindings[1]), (other, bindings[2])].map(|(operand, needed)| {
             let Some(formula) = operand.formula else { return operand.value.to_string() };

@@ -3,7 +3,7 @@
 use crate::common::{Folder, QUICK, each, rows};
 use crate::driver::Driver;
 use crate::rig::{Rig, WIRINGS, config};
-use hd44780_hdl::{Bus, Chip, Config, Core, Instruction, Lcd, Pins, Profile, Rule, Time};
+use hd44780_hdl::{Backpack, Bus, Chip, Config, Core, Instruction, Lcd, Pins, Profile, Rule, Time};
 
 fn module(chip: Chip, (bus, polled): (Bus, bool)) -> Config {
     let mut config = config(1_000_000, bus, Profile::hd44780(), polled).with_chip(chip);
@@ -34,7 +34,8 @@ fn each_chip_gets_its_own_start_up_in_every_core() {
             "--backpack pcf8574 --text a\\nb\\nc\\nd",
         ] {
             let module = format!("--chip {chip} --geometry 4x20 --json");
-            let report = folder.run(&format!("sim {QUICK} {module} {content} --vcd a.vcd")).ok().json();
+            let heal = if content.contains("--text") { "" } else { "--heal 1s" };
+            let report = folder.run(&format!("sim {QUICK} {module} {content} {heal} --vcd a.vcd")).ok().json();
             assert_eq!((rows(&report), &report["warnings"]), (vec!["a", "b", "c", "d"], &serde_json::json!([])));
             assert!(chip != "ws0010" || report["tightest_ns"]["power-on"].as_u64() >= Some(500_000_000));
             let checked = folder.run(&format!("check a.vcd {module} --timing safe")).ok().json();
@@ -120,4 +121,59 @@ fn a_repair_works_from_every_state_of_the_model() {
             assert_eq!(lcd.glass().dots, good.dots, "{chip} {function:#x} {half:?}");
         }
     }
+}
+
+/// The longest that a repair leaves a healthy module with the wrong number of lines, in microseconds.
+fn time_in_the_wrong_mode(geometry: &str, backpack: Option<Backpack>, low_lines: u8, hz: u64) -> u64 {
+    let mut config = config(hz, Bus::Four, Profile::safe(), false);
+    (config.geometry, config.backpack, config.heal) = (geometry.parse().unwrap(), backpack, Some(Time::ms(120)));
+    let mut rig = Rig::new(Core::Display, &config);
+    backpack.into_iter().for_each(|_| rig.plug_in(0x27));
+    let mut rig = rig.initialised();
+    let start = rig.lcd.accesses().len();
+    rig.run(Time::ms(150));
+    assert!(rig.heard(start).contains(&Instruction::Home));
+
+    let (mut wrong_since, mut longest) = (None, Time::ZERO);
+    for access in rig.lcd.accesses()[start..].iter() {
+        if let Some(Instruction::FunctionSet { .. }) = access.instruction {
+            // In 8-bit mode one pulse is a whole byte, whose low half is whatever DB0 to DB3 hold.
+            let byte = if access.to_string().starts_with("Wake-up") { low_lines } else { access.byte };
+            let is_right = (byte & 0x08 != 0) == (config.geometry.rows() > 1);
+            longest = longest.max(access.time - wrong_since.unwrap_or(access.time));
+            wrong_since = if is_right { None } else { wrong_since.or(Some(access.time)) };
+        }
+    }
+    longest.as_ns() / 1000
+}
+
+#[test]
+fn a_repair_changes_the_number_of_lines_for_as_long_as_the_manual_says() {
+    let page = std::fs::read_to_string(crate::common::project("docs/display.md")).unwrap();
+    let mut table = String::new();
+    for (module, geometry, low_lines) in [
+        ("Two lines | open or high", "16x2", 0xF),
+        ("Two lines | low", "16x2", 0),
+        ("One line | open or high", "8x1", 0xF),
+        ("One line | low", "8x1", 0),
+    ] {
+        let [parallel, backpack] = [None, Some(Backpack::Pcf8574)].map(|link| {
+            let [slow, usual] = [1_000_000, 12_000_000].map(|hz| time_in_the_wrong_mode(geometry, link, low_lines, hz));
+            let ms = |us: u64| format!("{:.1}", us as f64 / 1000.0);
+            match slow + usual {
+                0 => "never".to_owned(),
+                _ if ms(slow) == ms(usual) => format!("{} ms", ms(slow)),
+                _ => format!("{} ({}) ms", ms(usual), ms(slow)),
+            }
+        });
+        table += &format!("| {module} | {parallel} | {backpack} |\n");
+    }
+    assert!(page.contains(&table), "{table}");
+}
+
+#[test]
+fn a_ws0010_s_repair_gets_a_warning_unless_it_is_asked_for() {
+    let warns = |options: &str| Folder::new().run(&format!("verilog {options}")).ok().stderr.contains("swapped rows");
+    assert!(warns("--chip ws0010 --core display") && warns("--chip ws0010 --panel a"));
+    assert!(!warns("--chip ws0010 --core display --heal 1s") && !warns("--chip ws0010") && !warns("--core display"));
 }
