@@ -78,12 +78,16 @@ families: setup binary
 
 # The ready-made cores. A test fails if they are not what this writes.
 RTL ?= rtl
+TWO_ROWS = --panel '{line1:char16}\n{line2:char16}'
+# The name, the options, and those for VHDL alone.
 define ready_made
 	$(BINARY) verilog --clock any --name hd44780_$1 -o $(RTL)/verilog/hd44780_$1.v $2
-	$(BINARY) vhdl --clock any --name hd44780_$1 -o $(RTL)/vhdl/hd44780_$1.vhd $2
+	$(BINARY) vhdl --clock any --name hd44780_$1 -o $(RTL)/vhdl/hd44780_$1.vhd $2 $3
 endef
 
 rtl: binary
+	$(call ready_made,text,$(TWO_ROWS),--typed)
+	$(call ready_made,text_i2c,$(TWO_ROWS) --backpack pcf8574,--typed)
 	$(call ready_made,display,--core display)
 	$(call ready_made,display_i2c,--core display --backpack pcf8574)
 	$(call ready_made,controller,--core controller)

@@ -1,6 +1,6 @@
 //! A starter project in the hands of someone with no `make` or no hd44780-hdl, who edits it and builds again.
 
-use crate::common::{BINARY, Folder, Run, as_people_save, mock, project, snippets};
+use crate::common::{BINARY, Folder, Run, as_people_save, mock, snippets};
 use crate::starters::{make, with_binary};
 
 fn new(options: &str) -> Folder {
@@ -232,14 +232,13 @@ fn a_project_that_the_last_release_wrote_keeps_working() {
 #[test]
 fn the_readme_s_instances_pass_lint() {
     let folder = Folder::new();
-    std::fs::copy(project("rtl/verilog/hd44780_display.v"), folder.path("hd44780_display.v")).unwrap();
+    folder.take("rtl/verilog/hd44780_text.v");
+    folder.take("rtl/verilog/hd44780_text_i2c.v");
     folder.run_with("verilog --clock any -o hd44780_panel.v --panel", &[crate::templates::EXAMPLE]).ok();
-    for page in ["README.md", "rtl/README.md"] {
-        let ports = "input wire clk, running, input wire [11:0] temperature, sample, output wire lcd_e, lcd_rs, lcd_rw, output wire [3:0] lcd_db";
-        folder.write(
-            "top.v",
-            format!("`timescale 1ns / 1ps\nmodule top({ports});\n{}endmodule\n", snippets(page, "verilog")[0]),
-        );
+    let ports = "input wire clk, running, input wire [11:0] temperature, sample, inout wire scl, sda,
+        output wire lcd_e, lcd_rs, lcd_rw, output wire [3:0] lcd_db";
+    for instance in [snippets("README.md", "verilog"), snippets("rtl/README.md", "verilog")].concat() {
+        folder.write("top.v", format!("`timescale 1ns / 1ps\nmodule top({ports});\n{instance}endmodule\n"));
         folder.tool("verilator", "--lint-only top.v", &[]);
     }
 }
