@@ -52,6 +52,7 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
         ("{if a:u2=1,4}x{end}", &["0 to 3", "^^^^^^^^^^^^^\n"]),
         ("{if a:bcd1>10}x{end}", &["0 to 9"]),
         ("{if a:u2=3..1}x{end}", &["is empty"]),
+        ("{if a:u1 and}x{end}", &["on each side"]),
         ("{if a=1}x{end}", &["needs a type"]),
         ("{if a:u1}x{endif}", &["ends with {end}"]),
         (&"{if a:u1}".repeat(9), &["up to 8 deep", "character 73"]),

@@ -15,6 +15,7 @@ pub const DESIGNS: &[&str] = &[
     "--panel fixed --heal off --bus 8 --clock 1MHz",
     "--panel {t:i12/16:.1}°C{core:u12*3.3/4095:3}{i:u1:STOP|RUN}\\n{unused:u32:08X}{text:char9}{t:i12:bar4} --geometry 40x4 --busy-flag",
     "--panel {if\u{A0}s:u2=1}{n:bcd2:+}{elif\u{A0}s}{m:u4}{end}{k:u3}",
+    "--panel {if\u{A0}a:u1&&b:u3=2,5||c:i2<0}{n:u2}{elif\u{A0}b&&c}x{end}",
     "--core terminal --host stream --utf8 --backpack pcf8574",
     "--core controller --backpack pcf8574",
     "--core display --backpack mjkdz --i2c-address 0x20 --clock 1MHz",

@@ -2,7 +2,7 @@
 //!
 //! Digits come lowest first, so fields are written from right to left, with the LCD counting down.
 
-use super::condition::Guard;
+use super::guard::{Guard, Term};
 use super::inputs::Input;
 use super::kind::Type;
 use super::weights::{Weights, ten_to};
@@ -62,27 +62,43 @@ impl Coder {
     /// Starts a run of steps that sends nothing unless `guard` holds, and that reads `word`.
     pub fn begin(&mut self, guard: &Guard, inputs: &[Input], word: Option<usize>) {
         self.sought = None;
-        for (index, (&input, ranks)) in guard.0.iter().enumerate() {
+        if self.is_over() {
+            return;
+        }
+        let start = self.code.ops.len();
+        for list in &guard.alternatives {
+            for (index, term) in list.iter().enumerate() {
+                self.mute_unless(term, inputs, start);
+                self.push(Op::Alternative { is_last: index + 1 == list.len() });
+            }
+        }
+        self.mute_unless(&guard.term, inputs, start);
+        if let Some(word) = word {
+            self.select(word, self.code.ops.len() > start);
+        }
+    }
+
+    /// `start` is the first step of the run, which alone starts afresh.
+    fn mute_unless(&mut self, term: &Term, inputs: &[Input], start: usize) {
+        for (&input, ranks) in &term.0 {
             let Input { kind, word, .. } = inputs[input];
-            self.select(word, index > 0);
+            self.select(word, self.code.ops.len() > start);
             for gap in ranks.gaps() {
-                match (gap.start, gap.end >> kind.bits()) {
-                    (start, 1) => self.at_least(kind, start),
-                    (0, _) => {
-                        self.at_least(kind, gap.end);
-                        self.invert();
-                    }
-                    (start, _) => {
-                        self.at_least(kind, start);
-                        self.keep(Store::Kept);
-                        self.at_least(kind, gap.end);
-                        self.test(Source::Kept, |beyond, reached| reached && !beyond);
-                    }
+                // Each of these sets the flag if the input is in the gap.
+                if gap.end == 1 << kind.bits() {
+                    self.at_least(kind, gap.start);
+                } else if gap.start == 0 {
+                    self.at_least(kind, gap.end);
+                    self.invert();
+                } else {
+                    self.at_least(kind, gap.start);
+                    self.keep(Store::Kept);
+                    self.at_least(kind, gap.end);
+                    self.test(Source::Kept, |beyond, reached| reached && !beyond);
                 }
                 self.keep(Store::Mute);
             }
         }
-        word.into_iter().for_each(|word| self.select(word, !guard.0.is_empty()));
     }
 
     /// Sets the flag if the selected word, which is a `kind`, has at least the rank `bound`.

@@ -81,7 +81,7 @@ fn words(layout: &Layout, fields: &[&Placed], inputs: &[Input]) -> Vec<InputWord
     let mut last_queued = None;
     let mut is_queued = |index: usize| {
         let readers: Vec<usize> = (0..fields.len()).filter(|&field| fields[field].input == index).collect();
-        let chooses = layout.branches.iter().any(|branch| branch.guard.0.contains_key(&index));
+        let chooses = layout.branches.iter().any(|branch| branch.guard.reads(index));
         let queued = matches!(readers[..], [only] if fields[only].reads_once() && Some(only) > last_queued) && !chooses;
         last_queued = if queued { Some(readers[0]) } else { last_queued };
         queued

@@ -1,7 +1,8 @@
 //! Gives each character, field and branch of a template its place on the glass.
 
-use super::condition::{Condition, Guard};
+use super::condition::Condition;
 use super::field::Field;
+use super::guard::Guard;
 use super::look::{Look, Placed};
 use super::pieces::{Piece, Span, Tag};
 use crate::content::fit::{Cell, Fitter};
@@ -194,8 +195,8 @@ impl Layout {
             (_, None) => bail!("this choice has had its {{else}}; put this before it, or add the missing {{end}}"),
             (Tag::Else, Some(rest)) => rest,
             (Tag::If(condition) | Tag::Elif(condition), Some(rest)) => {
-                open.rest = Some(rest.and(&condition.negated()));
-                rest.and(condition)
+                open.rest = Some(rest.and_none(&condition.0));
+                rest.and_any(&condition.0)
             }
         };
         ensure!(self.branches.len() <= MOST_BRANCHES, "the limit is {MOST_BRANCHES} branches; use fewer, or labels");

@@ -4,6 +4,7 @@ mod coder;
 mod compile;
 mod condition;
 mod field;
+mod guard;
 mod inputs;
 mod kind;
 mod layout;

@@ -54,6 +54,11 @@ pub enum Op {
         number: usize,
         continues: bool,
     },
+    /// Ends one of several alternatives, which holds unless it has set the mute, and clears the mute for the next.
+    /// If none up to the last has held, nothing is sent until a `Select` that starts afresh.
+    Alternative {
+        is_last: bool,
+    },
     /// Bit `2 * flag + source` of `truth` is the new flag. Clears the carry.
     Test {
         source: Source,
@@ -91,6 +96,8 @@ impl Op {
     pub(super) fn encode(self) -> u64 {
         match self {
             Op::Select { number, continues } => 0x1000 | u64::from(continues) << 11 | number as u64,
+            // A `Select` that continues, with bits that no word's number reaches.
+            Op::Alternative { is_last } => 0x1A00 | u64::from(is_last) << 10,
             Op::Test { source, truth, store } => {
                 let source = match source {
                     Source::Bit(bit) => bit as u64,

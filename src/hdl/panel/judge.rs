@@ -31,6 +31,9 @@ pub struct Judge {
     result: DFF<Bit>,
     kept: DFF<Bit>,
     mute: DFF<Bit>,
+    /// Some alternative of the present list has held; and none of an earlier list did.
+    met: DFF<Bit>,
+    barred: DFF<Bit>,
     gathered: DFF<Bits<8>>,
     /// The source if it is not the sample; then the result. Each is a clock.
     other: DFF<Bit>,
@@ -47,6 +50,7 @@ pub struct Judge {
     uses_sign: Fixed<Bit>,
     uses_kept: Fixed<Bit>,
     uses_mute: Fixed<Bit>,
+    uses_alternatives: Fixed<Bit>,
     select_mask: Fixed<Bits<12>>,
     test_mask: Fixed<Bits<12>>,
     send_mask: Fixed<Bits<12>>,
@@ -67,6 +71,7 @@ impl Judge {
             uses_sign: Fixed::new(reads(Source::Sign)),
             uses_kept: Fixed::new(reads(Source::Kept)),
             uses_mute: Fixed::new(mutes),
+            uses_alternatives: Fixed::new(code.ops.iter().any(|op| matches!(op, Op::Alternative { .. }))),
             select_mask: Fixed::number(code.select_bits()),
             test_mask: Fixed::number(code.bits_used(Op::Test { source: Source::Kept, truth: 0, store: Store::Kept })),
             send_mask: Fixed::number(code.bits_used(Op::Send { payload: Payload::Glyph, lower: false })),
@@ -80,7 +85,7 @@ impl Judge {
 impl Logic for Judge {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, result, kept, mute, gathered, other, answer, data);
+        dff_setup!(self, clk, result, kept, mute, met, barred, gathered, other, answer, data);
         self.test.next = self.operand.val() & self.test_mask.val();
         self.other.d.next = (self.test.val().get_bit(0) && !self.painted.val())
             || (self.test.val().get_bit(1) && self.nonzero.val())
@@ -112,12 +117,25 @@ impl Logic for Judge {
                 self.kept.d.next = self.answer.q.val();
             }
         }
+        if self.uses_alternatives.val() && self.strobes.val().select && self.operand.val().get_bit(9) {
+            self.mute.d.next = false;
+            if self.operand.val().get_bit(10) {
+                self.barred.d.next = self.barred.q.val() || (self.mute.q.val() && !self.met.q.val());
+                self.met.d.next = false;
+            } else {
+                self.met.d.next = self.met.q.val() || !self.mute.q.val();
+            }
+        }
         self.continues.next = self.operand.val().get_bit(11) && self.select_mask.val().get_bit(11);
         if (self.strobes.val().select && !self.continues.val()) || !self.running.val() {
             self.mute.d.next = false;
+            self.met.d.next = false;
+            self.barred.d.next = false;
         }
         self.flag.next = self.result.q.val();
-        self.enabled.next = self.result.q.val() && !(self.uses_mute.val() && self.mute.q.val());
+        self.enabled.next = self.result.q.val()
+            && !(self.uses_mute.val() && self.mute.q.val())
+            && !(self.uses_alternatives.val() && self.barred.q.val());
 
         self.send.next = self.operand.val() & self.send_mask.val();
         if self.send.val().get_bit(10) {

@@ -65,7 +65,7 @@ impl Sampler {
             top_bits: words().map(|word| Fixed::number(1 << (word.bits - 1))).collect(),
             queued: words().map(|word| Fixed::new(word.queued)).collect(),
             readable: words().enumerate().map(readable).map(Fixed::number).collect(),
-            number_mask: Fixed::number(code.select_bits() & 0x7FF),
+            number_mask: Fixed::number(code.select_bits() & 0x1FF),
             index_mask: Fixed::number(mask(widest.unwrap_or(0))),
             ..Self::default()
         }
