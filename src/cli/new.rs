@@ -1,6 +1,6 @@
 //! `new`
 
-use super::options::{CoreOptions, PanelOptions, PinOptions};
+use super::options::{CoreOptions, NoHost, PanelOptions, PinOptions};
 use super::{Status, output};
 use crate::content::Template;
 use crate::device::{Core, Language};
@@ -27,6 +27,8 @@ pub struct Arguments {
     pins: PinOptions,
     #[command(flatten)]
     core: CoreOptions,
+    #[command(flatten)]
+    host: NoHost,
 }
 
 /// What `new` makes.

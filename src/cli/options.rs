@@ -5,7 +5,7 @@ use crate::device::{Backpack, Bus, Chip, Config, Core, Font, Frequency, Geometry
 use crate::emit::Design;
 use crate::files::read_text;
 use crate::synth::{Board, PinChoice, Plug, Wiring};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
 
@@ -252,6 +252,20 @@ impl PanelOptions {
     }
 }
 
+/// Gives `--host` a reason where it cannot be had.
+#[derive(Args)]
+pub struct NoHost {
+    #[arg(long, hide = true, value_parser = no_host)]
+    host: Option<String>,
+}
+
+fn no_host(_: &str) -> Result<String> {
+    bail!(
+        "only `verilog` and `vhdl` write a core with a host; here, leave out --host. A stream shows the same as \
+         the serial line, so to see it run `sim --terminal --input FILE`"
+    )
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "What to show (default: a greeting)")]
 pub struct ContentOptions {
@@ -266,6 +280,8 @@ pub struct ContentOptions {
     pub terminal: bool,
     #[command(flatten)]
     pub panel: PanelOptions,
+    #[command(flatten)]
+    host: NoHost,
 }
 
 impl ContentOptions {
