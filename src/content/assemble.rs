@@ -4,7 +4,7 @@ use super::Fault;
 use super::fit::Cell;
 use super::statement::{Line, Statement};
 use super::writer::{Meaning, Writer};
-use crate::device::{Config, Dots, Time};
+use crate::device::{Config, Time};
 use crate::hdl::{MOST_WORDS, Program, Word};
 use anyhow::{Result, ensure};
 
@@ -45,7 +45,7 @@ pub struct Assembly {
 /// The program, which first defines `glyphs`; and the codes of all the glyphs that it touches.
 pub(super) fn assemble(
     lines: &[Line],
-    glyphs: &[(u8, Dots)],
+    glyphs: &[(u8, Vec<u8>)],
     config: &Config,
     target: Target,
 ) -> Result<(Assembly, Vec<u8>), Fault> {

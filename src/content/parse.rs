@@ -3,9 +3,9 @@
 use super::Fault;
 use super::fit::Fitter;
 use super::statement::{Line, Statement, statement};
-use super::words::{Token, split};
+use super::words::{Token, dot_row, split};
 use crate::device::Config;
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 const DEEPEST: usize = 16;
 
@@ -49,9 +49,9 @@ impl Parser<'_> {
         if let Some(rows) = glyph.filter(|_| first.len() > 1 && first.chars().all(|c| matches!(c, '.' | '#'))) {
             let height = self.config.font.height();
             let alone = split(&line[first.len()..])?.is_empty();
-            ensure!(first.len() == 5 && alone, "a glyph row is five dots, as in .###.");
+            let row = dot_row(first).filter(|_| alone).context("a glyph row is five dots, as in .###.")?;
             ensure!(rows.len() < height, "a glyph has at most {height} rows; remove one, or add `end` before this");
-            rows.push(first.chars().fold(0, |row, dot| row << 1 | u8::from(dot == '#')));
+            rows.push(row);
             return Ok(());
         }
         match &split(line)?[..] {

@@ -63,6 +63,12 @@ pub fn number(word: &str, what: &str, range: RangeInclusive<usize>) -> Result<us
     in_range.with_context(|| format!("{what} cannot be {word:?}; give {least} to {most}{hint}"))
 }
 
+/// Five of `.` and `#`, as a glyph's row.
+pub fn dot_row(word: &str) -> Option<u8> {
+    let is_row = word.len() == 5 && word.chars().all(|c| matches!(c, '.' | '#'));
+    is_row.then(|| word.chars().fold(0, |row, dot| row << 1 | u8::from(dot == '#')))
+}
+
 /// The cells of quoted text, as one list for each row that it touches.
 pub fn cells(quoted: &str, fitter: &mut Fitter) -> Result<Vec<Vec<Cell>>> {
     let (mut rows, mut row) = (Vec::new(), Vec::new());

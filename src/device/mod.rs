@@ -20,7 +20,6 @@ pub use charset::describe;
 pub use chip::Chip;
 pub use config::{Bus, Config};
 pub use core::Core;
-pub use drawn::Dots;
 pub use geometry::{Geometry, step_address};
 pub use host::BusHost;
 pub use instruction::Instruction;

@@ -153,6 +153,30 @@ fn a_character_field_shows_each_code_and_zero_as_a_space() {
 }
 
 #[test]
+fn a_glyph_has_its_dots_in_both_fonts_beside_a_bar_and_after_a_repair_or_a_reset() {
+    let mut tall = quick("20x1");
+    (tall.font, tall.heal) = (Font::Dots5x10, Some(Time::ms(40)));
+    let mut short = tall;
+    short.font = Font::Dots5x8;
+    for (config, template, dots) in [
+        (short, "A{n:u1:bar1}\n{glyph A #...# 0x0e,0b101 7}", &[0x11, 0x0E, 5, 7, 0, 0, 0, 0][..]),
+        (tall, "{glyph 온 1 2 3 4 5 6 7 8 9 10}\n{n:u1:온|x}", &[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0]),
+    ] {
+        let mut rig = Rig::panel(template, &config).initialised();
+        rig.run(Time::ms(10));
+        assert_eq!(rig.lcd.glass().dots[0][0], dots);
+        for is_reset in [false, true] {
+            rig.lcd.power_cycle(Time::ZERO);
+            if is_reset {
+                rig.reset();
+            }
+            rig.run(Time::ms(if is_reset { 35 } else { 60 }));
+            assert_eq!(rig.lcd.glass().dots[0][0], dots);
+        }
+    }
+}
+
+#[test]
 fn all_fields_come_from_one_sample_however_fast_they_change() {
     let mut rig = Rig::panel("{n:u16} {text:char9}", &quick("16x2")).initialised();
     let (mut random, mut seen, mut writes) = (fastrand::Rng::with_seed(1), 0, Vec::new());

@@ -29,6 +29,7 @@ fn sim_shows_the_values_that_it_is_given() {
         ),
         ("{time:u8} {elif:u2} {if :u1} {time/10:.1}", "--value time=15", [" 15 0 0  1.5", ""]),
         ("{if a:u1}Ж{else}Я{end}\n  {IF a == 0}  \nnone\n  {End}", "", ["Я", "none"]),
+        ("{if OR:u1 or AND:u1 and and:u1}a{else}b{end}{if OR=0&&and}c{end}", "--value OR=1", ["a", ""]),
         ("-fixed\n\n\n", "", ["-fixed", ""]),
     ] {
         assert_eq!(rows(&sim(template, options).ok().json()), expected);
@@ -53,6 +54,9 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
         ("{if a:bcd1>10}x{end}", &["0 to 9"]),
         ("{if a:u2=3..1}x{end}", &["is empty"]),
         ("{if a:u1 and}x{end}", &["on each side"]),
+        ("{if a:u1 & b:u1}x{end}", &["join with `and`"]),
+        ("{if a:u1 and not b:u1}x{end}", &["write x=0"]),
+        ("{a:u4}{b:u4}{if a>b}x{end}", &["two inputs cannot be compared", "pass in the result"]),
         ("{if a=1}x{end}", &["needs a type"]),
         ("{if a:u1}x{endif}", &["ends with {end}"]),
         (&"{if a:u1}".repeat(9), &["up to 8 deep", "character 73"]),
@@ -60,7 +64,25 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
         ("{n:u8:bar4/0}", &["above zero"]),
         ("{n:u8:+1}", &["width of 2"]),
         (&format!("{{n:u16:{}}}", "|".repeat(65_000)), &["32767 steps"]),
-        ("{a);b:u8}", &["cannot name a field"]),
+        ("{a;b:u8}", &["cannot name a field"]),
+        ("{a);b:u8}", &["no brackets"]),
+        ("{if (a:u1 or b:u1) and c:u1}x{end}", &["no brackets", "nest"]),
+        ("{s:u12/60:02}:{s%60:02}", &["there is no %", "minutes and seconds"]),
+        ("{s:u8}{if s%2=0}x{end}", &["there is no %"]),
+        ("{s:u8%}", &["after the field"]),
+        ("{a:u32:X} {a[31]}", &["needs an input of its own"]),
+        ("{a:u4}{if a(3)}x{end}", &["needs an input of its own"]),
+        ("온도", &["add this line", "{glyph 온 ..... ....."]),
+        ("{glyph x .#.#. .#x#.}", &["character 16", "is no row", "\n                 ^^^^^\n"]),
+        ("{glyph x 1,32}", &["character 12", "0 to 31"]),
+        ("{glyph x 00010}", &["write 0b00010"]),
+        ("{glyph x 1 2 3 4 5 6 7 8 9}", &["character 26", "at most 8 rows"]),
+        ("{glyph x 1}\n{glyph x 2}", &["line 2, character 8", "already has"]),
+        ("{glyph heart 1}", &["one character"]),
+        ("{glyph x 1} x", &["line of its own"]),
+        ("{glyph x 1}{n:u8}", &["line of its own"]),
+        ("x {glyph x 1}", &["line of its own"]),
+        ("{glyph a 1}\n{glyph b 1}\n{n:u8:bar4}àáâab", &["draws à á â a b;", "only 4 of its 8", "character 16"]),
         ("{n:u8/0.0}", &["division by zero"]),
         ("{n:u8*}", &["needs a decimal number"]),
         ("{n:u8*é}", &["needs a decimal number"]),
@@ -90,7 +112,19 @@ fn a_bad_template_is_refused_with_a_mark_and_the_fix() {
     folder.run("verilog --core panel").refused(&["--panel"]);
     folder.run("verilog --core display --panel a").refused(&["leave out --core"]);
     folder.run("build --panel {a:u1}").refused(&["hd44780-hdl new"]);
+    folder.run("sim --terminal --host stream").refused(&["leave out --host", "--input"]);
+    folder.run("new a --board de2 --host apb").refused(&["`verilog` and `vhdl`"]);
     folder.run("sim --panel a --text b").refused(&["cannot be used with"]);
+}
+
+#[test]
+fn a_glyph_takes_a_slot_only_if_it_is_used_and_a_field_may_still_be_called_glyph() {
+    let unused: String = ('a'..='z').map(|letter| format!("{{glyph {letter} 31}}\n")).collect();
+    let report = sim(&format!("{unused}{{GLYPH ❤\u{FE0F} 1}}\nI ❤\u{FE0F} a{{b:u1:a|❤}}"), "--value b=1").ok().json();
+    assert_eq!(rows(&report), ["I ❤ a❤", ""]);
+    assert_eq!(report["codes"][0].as_array().unwrap()[..6], [73, 32, 0, 32, 1, 0]);
+    assert_eq!(rows(&sim("{glyph : 4}\n{glyph :u4}:\n{glyph * 2}", "--value glyph=3").ok().json()), [" 3:", " 6"]);
+    assert!(Folder::new().run_with("vhdl --panel", &["{glyph 温 1}\n温"]).ok().stdout.is_ascii());
 }
 
 #[test]

@@ -15,8 +15,11 @@ export const EXAMPLES: Example[] = [
   },
   {
     title: "Clock",
-    template:
-      "{day:u3:Mon|Tue|Wed|Thu|Fri|Sat|Sun}     {h:u5:02}:{m:u6:02}:{s:u6:02}\nAlarm {if alarm:u1}at 07:00{else}off{end}",
+    template: [
+      "{glyph 🔔 ..#.. .###. .###. .###. ##### ..... ..#..}",
+      "{day:u3:Mon|Tue|Wed|Thu|Fri|Sat|Sun}     {h:u5:02}:{m:u6:02}:{s:u6:02}",
+      "{if alarm:u1 and day<5}🔔 at 07:00{else}No alarm{end}",
+    ].join("\n"),
     values: { day: "4", h: "12", m: "34", s: "56", alarm: "1" },
   },
   {

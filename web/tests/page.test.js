@@ -10,7 +10,7 @@ test("it is one small file, and every example shows its text", async (t) => {
   await glass(page, /Temp\s+21.6°C\s+1.65 V\s+RUN/);
   for (const [name, text] of Object.entries({
     Thermometer: /Kitchen\s+21.5°C/,
-    Clock: /Fri\s+12:34:56/,
+    Clock: /Fri\s+12:34:56\s+🔔 at/,
     Lock: /ENTER CODE\s+\*\*/,
   })) {
     await page.getByRole("button", { name, exact: true }).click();

@@ -4,12 +4,15 @@ mod coder;
 mod compile;
 mod condition;
 mod field;
+mod glyph;
 mod guard;
 mod inputs;
 mod kind;
 mod layout;
 mod look;
+mod mistakes;
 mod pieces;
+mod read;
 mod value;
 mod weights;
 
@@ -23,12 +26,11 @@ use crate::device::{Config, Language};
 use crate::files::unix_lines;
 use crate::hdl::panel::{Microcode, Pace, Panel};
 use anyhow::{Result, anyhow, ensure};
-use condition::Condition;
-use field::{Field, Format};
+use field::Format;
 use layout::{Branch, Layout};
 use look::{Look, Placed};
 use num_traits::{One, Zero};
-use pieces::{Piece, Span, Tag, pieces};
+use read::Parsed;
 use unicode_normalization::UnicodeNormalization;
 
 const MOST_BYTES: usize = 64 << 10;
@@ -55,22 +57,12 @@ pub struct Template {
     fields: Vec<Placed>,
 }
 
-type Line = Vec<(Span, Piece<Field, Condition>)>;
+/// The glyphs of a bar's partly lit cells, which light one to four of the five dot columns.
+const BAR_GLYPHS: usize = 4;
 
-/// Reads the fields and the conditions of one line, and adds their new names to `inputs`.
-fn read_line(lines: &[String], line: usize, inputs: &mut Vec<Input>) -> Result<Line> {
-    let mut read = |span: Span, piece: Piece| {
-        anyhow::Ok(match piece {
-            Piece::Char(c) => Piece::Char(c),
-            Piece::Field(text) => Piece::Field(Field::parse(&text, inputs, span)?),
-            Piece::Tag(Tag::If(text)) => Piece::Tag(Tag::If(Condition::parse(&text, inputs, span)?)),
-            Piece::Tag(Tag::Elif(text)) => Piece::Tag(Tag::Elif(Condition::parse(&text, inputs, span)?)),
-            Piece::Tag(Tag::Else) => Piece::Tag(Tag::Else),
-            Piece::Tag(Tag::End) => Piece::Tag(Tag::End),
-        })
-    };
-    let pieces = pieces(lines, line)?.into_iter();
-    pieces.map(|(span, piece)| Ok((span, read(span, piece).map_err(|error| span.blame(lines, &error))?))).collect()
+/// A cell whose left `columns` dot columns are lit, down to the cursor's row in the tall font.
+fn bar_dots(columns: usize, config: &Config) -> Vec<u8> {
+    vec![0x1F << (5 - columns) & 0x1F; config.font.height().min(10)]
 }
 
 impl Template {
@@ -80,19 +72,14 @@ impl Template {
         ensure!(text.len() <= MOST_BYTES, "the template is over the limit of 64 KiB; shorten it");
         let text: String = unix_lines(&text.replace("\\n", "\n")).nfc().collect();
         let lines: Vec<String> = text.trim_end().split('\n').map(|line| line.trim_end().to_owned()).collect();
-        let mut inputs = Vec::new();
-        let read = (0..lines.len()).map(|line| read_line(&lines, line, &mut inputs)).collect::<Result<Vec<Line>>>()?;
-        let fields = || {
-            read.iter()
-                .flatten()
-                .filter_map(|(span, piece)| if let Piece::Field(field) = piece { Some((*span, field)) } else { None })
-        };
+        let parsed = Parsed::new(&lines, config.font)?;
 
-        let has_bar = fields().any(|(_, field)| matches!(field.format, Format::Bar(..)));
-        let bars: Vec<u8> = config.font.glyph_codes().take(if has_bar { 4 } else { 0 }).collect();
+        let has_bar = parsed.fields().any(|(_, field)| matches!(field.format, Format::Bar(..)));
+        let bars: Vec<u8> = config.font.glyph_codes().take(if has_bar { BAR_GLYPHS } else { 0 }).collect();
         let (mut fitter, mut layout) = (Fitter::new(config, &bars), Layout::new(config.geometry));
         let block = if has_bar { fitter.cells('█', "in a bar")?[0].code } else { 0xFF };
-        for line in &read {
+        fitter.define(parsed.glyphs.clone());
+        for line in &parsed.lines {
             layout.line(line, &mut fitter).map_err(|(span, error)| span.blame(&lines, &error))?;
         }
         if let Some(span) = layout.unclosed() {
@@ -101,18 +88,19 @@ impl Template {
 
         let mut writer = Writer::new(config);
         for (&code, columns) in bars.iter().zip(1..) {
-            writer.glyph(code, &vec![0x1F << (5 - columns) & 0x1F; config.font.height().min(10)]);
+            writer.glyph(code, &bar_dots(columns, config));
         }
         let drawn = fitter.glyphs().map_err(|error| layout.crowded.unwrap_or_default().blame(&lines, &error))?;
         drawn.iter().for_each(|(code, dots)| writer.glyph(*code, dots));
-        let code = compile::compile(&layout, &inputs, config, writer, block)?;
+        let code = compile::compile(&layout, &parsed.inputs, config, writer, block)?;
 
         let idle = "this scale does nothing, since the largest value fills a bar; to choose what fills it write barN/FULL, as in bar10/100";
         let never = "this branch can never show; no value is left for it by its condition and those before it";
-        let doubts = fields().filter(|(_, field)| field.has_idle_scale()).map(|(span, _)| (span, idle));
+        let doubts = parsed.fields().filter(|(_, field)| field.has_idle_scale()).map(|(span, _)| (span, idle));
         let doubts = doubts.chain(layout.dead.iter().map(|&span| (span, never)));
         let doubts = doubts.map(|(span, doubt)| span.blame(&lines, &anyhow!(doubt)).to_string()).collect();
-        Ok(Template { config: *config, lines, inputs, code, doubts, branches: layout.branches, fields: layout.fields })
+        let (inputs, branches, fields) = (parsed.inputs, layout.branches, layout.fields);
+        Ok(Template { config: *config, lines, inputs, code, doubts, branches, fields })
     }
 
     /// Fails if the configuration's periods are out of range.
