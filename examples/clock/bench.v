@@ -16,6 +16,6 @@ module bench;
         #100e6 @(negedge clk) next = 1;
         @(negedge clk) {next, up} = 2'b01;
         @(negedge clk) up = 0;
-        #100e6 $finish;
+        #500e6 $finish;
     end
 endmodule

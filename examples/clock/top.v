@@ -16,6 +16,7 @@ module top #(parameter CLOCK_HZ = 50_000_000) (
     reg        alarm = 0;
     reg [31:0] ticks = 0;
     wire second = ticks == CLOCK_HZ - 1, minute = second && s == 59, hour = minute && m == 59;
+    wire tick = ticks >= CLOCK_HZ / 2;  // the number that is being set blinks with this
 
     always @(posedge clk) begin
         ticks <= second ? 0 : ticks + 1;
@@ -29,7 +30,7 @@ module top #(parameter CLOCK_HZ = 50_000_000) (
 
     wire [3:0] unused;
     hd44780_panel #(.CLOCK_HZ(CLOCK_HZ)) lcd(
-        .clk(clk), .rst(1'b0), .mode(mode), .h(h), .m(m), .s(s), .alarm(alarm),
+        .clk(clk), .rst(1'b0), .mode(mode), .h(h), .m(m), .s(s), .alarm(alarm), .tick(tick),
         .lcd_e(lcd_e), .lcd_rs(lcd_rs), .lcd_rw(lcd_rw), .lcd_db_o(lcd_db), .lcd_db_i(4'd0),
         .lcd_e2(unused[0]), .lcd_db_oe(unused[1]), .init_done(unused[2]), .fault(unused[3])
     );

@@ -1,7 +1,7 @@
 //! Panels with choices, against the independent rendering in `random_template`.
 
 use crate::common::{Folder, QUICK, rows};
-use crate::random_template::{INPUTS, RandomTemplate, Values, pattern, width};
+use crate::random_template::{GLYPHS, INPUTS, RandomTemplate, Values, pattern, width};
 use crate::rig::{Rig, config};
 use fastrand::Rng;
 use hd44780_hdl::{Bus, Profile, Time};
@@ -14,21 +14,33 @@ fn values(random: &mut Rng) -> Values {
 /// A pause of over 9 ms ends a repaint, and the time of its first write comes with it.
 fn repaints(accesses: impl Iterator<Item = (u64, bool, u8)>) -> Vec<(u64, Vec<String>)> {
     let (mut memory, mut address, mut step, mut last) = ([b' '; 128], 0_u8, 1_u8, 0);
+    let (mut glyphs, mut in_glyphs) = ([[0; 8]; 8], false);
     let mut repaints: Vec<(u64, Vec<String>)> = Vec::new();
-    let glass = |memory: &[u8; 128]| {
-        [0, 0x40, 0x14, 0x54].iter().flat_map(|&at| &memory[at..at + 20]).map(|&code| code as char).collect()
+    // A glyph reads as the character that has its dots.
+    let glass = |memory: &[u8; 128], glyphs: &[[u8; 8]; 8]| {
+        let read = |&code: &u8| match glyphs.get(usize::from(code)) {
+            Some(dots) => GLYPHS.iter().find(|glyph| glyph.1 == *dots).map_or('?', |glyph| glyph.0),
+            None if code == b'@' => '?',
+            None => code as char,
+        };
+        [0, 0x40, 0x14, 0x54].iter().flat_map(|&at| &memory[at..at + 20]).map(read).collect()
     };
     for (time, rs, byte) in accesses {
         if time - std::mem::replace(&mut last, time) > 9000 {
-            repaints.push((time, vec![glass(&memory)]));
+            repaints.push((time, vec![glass(&memory, &glyphs)]));
         }
         match (rs, byte) {
+            (true, _) if in_glyphs => {
+                glyphs[usize::from(address / 8)][usize::from(address % 8)] = byte;
+                address += 1;
+            }
             (true, _) => {
                 memory[usize::from(address)] = byte;
                 address = address.wrapping_add(step) & 0x7F;
-                repaints.last_mut().unwrap().1.push(glass(&memory));
+                repaints.last_mut().unwrap().1.push(glass(&memory, &glyphs));
             }
-            (_, 0x80..) => address = byte & 0x7F,
+            (_, 0x80..) => (address, in_glyphs) = (byte & 0x7F, false),
+            (_, 0x40..) => (address, in_glyphs) = (byte & 0x3F, true),
             (_, 0x04) => step = 0xFF,
             _ => {}
         }
@@ -64,7 +76,31 @@ fn sim_shows_what_an_independent_rendering_gives() {
         let report = folder.run_with(&format!("sim {TIMING} --json{settings} --panel"), &[&template.text]).ok().json();
         let shown: String = rows(&report).iter().map(|row| format!("{row:20}")).collect();
         assert_eq!(shown, template.glass(&values), "{}{settings}", template.text);
+        assert_dead_branches_are_those_warned_of(&template, &report["warnings"]);
     }
+}
+
+/// Tries every value of the inputs that conditions read.
+fn assert_dead_branches_are_those_warned_of(template: &RandomTemplate, warnings: &serde_json::Value) {
+    let range = |input: usize| INPUTS[input].2..=INPUTS[input].3;
+    let pairs = |first: usize| range(first).flat_map(move |a| range(first + 1).map(move |b| (a, b)));
+    let mut ever = template.tags_shown(&[0; 6]);
+    for ((a, b), (c, d)) in pairs(0).flat_map(|ab| pairs(2).map(move |cd| (ab, cd))) {
+        ever.iter_mut().zip(template.tags_shown(&[a, b, c, d, 0, 0])).for_each(|(ever, now)| *ever |= now);
+    }
+    let mut places = Vec::new();
+    for (line, text) in (1..).zip(template.text.lines()) {
+        let tags =
+            text.match_indices('{').filter(|(at, _)| ["{if", "{el"].iter().any(|tag| text[*at..].starts_with(tag)));
+        places.extend(
+            tags.map(|(at, _)| format!("line {line}, character {}: this branch", text[..at].chars().count() + 1)),
+        );
+    }
+    let warned: Vec<bool> = places.iter().map(|place| warnings.to_string().contains(place)).collect();
+    assert!(warned.iter().zip(&ever).all(|(warned, ever)| !(*warned && *ever)), "{}\n{warnings}", template.text);
+    // A BCD port also has patterns that are no number, for which a branch may show.
+    let first_dead = ever.iter().position(|ever| !ever).filter(|_| !template.text.contains("bcd"));
+    assert!(first_dead.is_none_or(|index| warned[index]), "{}\n{warnings}", template.text);
 }
 
 #[test]
@@ -165,7 +201,7 @@ fn twelve_pages_fit_the_icestick() {
 fn the_examples_show_their_pages() {
     for (example, screens) in [
         ("lock", &[["ENTER CODE", "**"], ["OPEN", "Locks in 5 s"]][..]),
-        ("clock", &[["Time    00:00:00", "Alarm off"], ["Set the hour", "[01]:00"]]),
+        ("clock", &[["Time    00:00:00", "Alarm off"], ["Set the hour", "01:00"], ["Set the hour", "  :00"]]),
     ] {
         let folder = Folder::new();
         ["panel.txt", "top.v", "bench.v"].iter().for_each(|file| folder.take(&format!("examples/{example}/{file}")));
