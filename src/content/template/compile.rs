@@ -4,9 +4,9 @@
 //! not hold; so a choice needs no hardware of its own, and each cell is written just once a pass.
 
 use super::coder::{Coder, TAKE};
+use super::draw::Placed;
 use super::inputs::Input;
 use super::layout::Layout;
-use super::look::Placed;
 use crate::content::writer::Writer;
 use crate::device::{Config, Instruction};
 use crate::hdl::Word;
@@ -78,19 +78,19 @@ pub fn compile(layout: &Layout, inputs: &[Input], config: &Config, mut writer: W
 
 /// Each input's words. One goes in the queue if all that reads it is one conversion to decimal.
 fn words(layout: &Layout, fields: &[&Placed], inputs: &[Input]) -> Vec<InputWord> {
-    let mut last_queued = None;
-    let mut is_queued = |index: usize| {
+    let (mut words, mut last_queued) = (Vec::new(), None);
+    for (index, input) in inputs.iter().enumerate() {
         let readers: Vec<usize> = (0..fields.len()).filter(|&field| fields[field].input == index).collect();
         let chooses = layout.branches.iter().any(|branch| branch.guard.reads(index));
+        // The queue gives its words in one order, which must be that of their fields.
         let queued = matches!(readers[..], [only] if fields[only].reads_once() && Some(only) > last_queued) && !chooses;
-        last_queued = if queued { Some(readers[0]) } else { last_queued };
-        queued
-    };
-    let mut words = Vec::new();
-    for (index, input) in inputs.iter().enumerate() {
-        let (bits, queued) = (input.kind.bits(), is_queued(index));
+        if queued {
+            last_queued = Some(readers[0]);
+        }
+        let bits = input.kind.bits();
         words.extend((0..bits).step_by(32).map(|low| InputWord { bits: (bits - low).min(32), number: 0, queued }));
     }
+    // The whole queue is word 0.
     let first = usize::from(last_queued.is_some());
     words.iter_mut().filter(|word| !word.queued).zip(first..).for_each(|(word, number)| word.number = number);
     words

@@ -1,9 +1,10 @@
 //! Gives each character, field and branch of a template its place on the glass.
 
 use super::condition::Condition;
+use super::draw::Placed;
 use super::field::Field;
 use super::guard::Guard;
-use super::look::{Look, Placed};
+use super::look::Look;
 use super::pieces::{Piece, Span, Tag};
 use crate::content::fit::{Cell, Fitter};
 use crate::device::Geometry;

@@ -3,6 +3,7 @@
 mod coder;
 mod compile;
 mod condition;
+mod draw;
 mod field;
 mod glyph;
 mod guard;
@@ -26,9 +27,10 @@ use crate::device::{Config, Language};
 use crate::files::unix_lines;
 use crate::hdl::panel::{Microcode, Pace, Panel};
 use anyhow::{Result, anyhow, ensure};
+use draw::Placed;
 use field::Format;
 use layout::{Branch, Layout};
-use look::{Look, Placed};
+use look::{CELL_COLUMNS, Look};
 use num_traits::{One, Zero};
 use read::Parsed;
 use unicode_normalization::UnicodeNormalization;
@@ -57,12 +59,12 @@ pub struct Template {
     fields: Vec<Placed>,
 }
 
-/// The glyphs of a bar's partly lit cells, which light one to four of the five dot columns.
-const BAR_GLYPHS: usize = 4;
+/// The glyphs of a bar's partly lit cells.
+const BAR_GLYPHS: usize = CELL_COLUMNS - 1;
 
 /// A cell whose left `columns` dot columns are lit, down to the cursor's row in the tall font.
 fn bar_dots(columns: usize, config: &Config) -> Vec<u8> {
-    vec![0x1F << (5 - columns) & 0x1F; config.font.height().min(10)]
+    vec![0x1F << (CELL_COLUMNS - columns) & 0x1F; config.font.height().min(10)]
 }
 
 impl Template {
