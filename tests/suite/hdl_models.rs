@@ -153,7 +153,12 @@ fn recorded(path: &str) -> Option<(Config, Traffic)> {
     let report = (run.status < 2).then(|| run.json())?;
     let mut config = module(if report["bus"] == 8 { Bus::Eight } else { Bus::Four }, "16x2");
     config.backpack = report["backpack"].is_object().then_some(Backpack::Pcf8574);
-    let mut wave = wellen::simple::read(path).unwrap();
+    // Migen leaves out the header's time unit and its end.
+    let mut text = std::fs::read_to_string(path).unwrap();
+    if !text.contains("$enddefinitions") {
+        text = text.replacen("$dumpvars", "$timescale 1ns $end\n$enddefinitions $end\n#0\n$dumpvars", 1);
+    }
+    let mut wave = wellen::simple::read_from_reader(std::io::Cursor::new(text)).unwrap();
     let hierarchy = wave.hierarchy();
     let timescale = hierarchy.timescale().unwrap();
     let step = f64::from(timescale.factor) * 10_f64.powi(i32::from(timescale.unit.to_exponent().unwrap()) + 9);

@@ -94,6 +94,13 @@ impl Recording {
     }
 }
 
+/// The commands are as public projects' scripts have them; none was run here.
+const GETTING_A_VCD: &str =
+    "A simulator's own .wdb or .wlf cannot be read. For a VCD, restart the simulation and type in its console:
+  Vivado:    open_vcd dump.vcd; log_vcd [get_objects -r /*]; run 200 ms; close_vcd
+  ModelSim:  vcd file dump.vcd; vcd add -r /*; run 200 ms; vcd flush
+  ISim:      vcd dumpfile dump.vcd; vcd dumpvars -m / -l 0; run 200 ms; vcd dumpflush";
+
 type Opener = fn(&SharedFile) -> Result<Box<dyn Format>>;
 
 fn sniff(source: &SharedFile) -> Result<Opener> {
@@ -109,7 +116,7 @@ fn sniff(source: &SharedFile) -> Result<Opener> {
         _ if dialect::Dialect::of(&text).is_some() => table::open,
         _ => bail!(
             "it is neither VCD nor FST, nor an analyser's CSV or .sr; export the waveform in one of those formats, \
-            or in a CSV head the column of times \"Time [s]\", or [ms], [us] or [ns]"
+            or in a CSV head the column of times \"Time [s]\", or [ms], [us] or [ns].\n{GETTING_A_VCD}"
         ),
     })
 }

@@ -38,6 +38,20 @@ pub struct PlainVcd {
     pub progress: Arc<Progress>,
 }
 
+/// Where the definitions end, if that is after `from`. Migen writes no `$enddefinitions`, and goes on to its values.
+fn header_length(text: &[u8], from: usize) -> Option<usize> {
+    let mut dollars = (from..text.len()).filter(|&at| text[at] == b'$');
+    let is_end = |at: &usize| {
+        let follows_command = text[..*at].trim_ascii_end().ends_with(b"$end");
+        text[*at..].starts_with(b"$enddefinitions") || text[*at..].starts_with(b"$dumpvars") && follows_command
+    };
+    let start = dollars.find(is_end)?;
+    if text[start..].starts_with(b"$dumpvars") {
+        return Some(start);
+    }
+    (start + 1..text.len()).find(|&at| text[at..].starts_with(b"$end")).map(|at| at + "$end".len())
+}
+
 impl PlainVcd {
     /// Reads the header from `source`.
     pub fn new(source: TextReader<Reader>) -> Result<PlainVcd> {
@@ -53,18 +67,17 @@ impl PlainVcd {
             sample_rate: None,
             progress: Arc::default(),
         };
-        let find = |text: &[u8], from: usize, word: &[u8]| {
-            text[from..].windows(word.len()).position(|window| window == word).map(|at| from + at + word.len())
-        };
         let mut searched = 0;
         let length = loop {
             let more = vcd.read_more()?;
-            let text = &vcd.waiting;
-            if let Some(length) = find(text, searched, b"$enddefinitions").and_then(|at| find(text, at, b"$end")) {
+            if let Some(length) = header_length(&vcd.waiting, searched) {
                 break length;
             }
-            searched = text.len().saturating_sub(4096);
-            ensure!(text.len() < MOST_HEADER_BYTES, "its header is over the limit of 128 MiB; dump fewer signals");
+            searched = vcd.waiting.len().saturating_sub(4096);
+            ensure!(
+                vcd.waiting.len() < MOST_HEADER_BYTES,
+                "its header is over the limit of 128 MiB; dump fewer signals"
+            );
             if !more {
                 bail!("it is cut off in its header, before $enddefinitions, so it holds no values; record it again");
             }
@@ -89,6 +102,9 @@ impl PlainVcd {
         // Attributes say nothing about pins, and `wellen` prints those that it does not know.
         for &word in commands.filter(|command| !command[0].starts_with("$attr")).flatten() {
             self.piece.extend(word.bytes().chain([if word == "$end" { b'\n' } else { b' ' }]));
+        }
+        if !words.iter().rev().take(2).any(|word| word.starts_with("$enddefinitions")) {
+            self.piece.extend(b"$enddefinitions $end\n");
         }
         // Values may come before the first time.
         self.piece.extend(b"#0\n");
