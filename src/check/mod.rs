@@ -13,17 +13,67 @@ pub use options::ReplayOptions;
 pub use pins::Mapping;
 
 use crate::files::SharedFile;
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use formats::{Timebase, Wire, list};
-use pins::{Map, Pinout, Survey, hint, rank};
+use pins::{Hearing, Map, Pinout, Playback, Ranking, Survey, hint, rank};
 
 /// Beyond this, signals without a pin's name are read only if those with one make no sense.
 const LARGE_FILE: u64 = 32 << 20;
+/// Inner scopes are read at once only as far as they come to this many bits, with those round them.
+const FEW_BITS: usize = 1000;
+/// The choices that are shown when there is no verdict.
+const MOST_OFFERED: usize = 3;
+/// What a candidate counts as if it cannot be played at all.
+const UNPLAYABLE: Hearing = Hearing { is_sound: false, causes: 1, lacks_text: false, broken_limits: 0 };
 
 pub enum Finding {
     Sure(Box<Replay>),
     /// What the likeliest pins would give, which is not all the same.
     Unsure(Vec<Replay>),
+}
+
+/// Some signals to read, and the depth down to which that has all of them, if any.
+struct Round<'a> {
+    wires: Vec<&'a Wire>,
+    whole_depth: Option<usize>,
+}
+
+/// Each round is a pass over the file, and each has more signals than the last. The last has all.
+fn rounds<'a>(wires: &'a [Wire], map: &'a Map, is_large: bool) -> Vec<Round<'a>> {
+    let mut outermost: Vec<&Wire> = wires.iter().collect();
+    outermost.sort_by_key(|wire| wire.depth());
+    let named: Vec<&Wire> =
+        map.wires.iter().chain(outermost.iter().copied().filter(|wire| hint(wire).is_some())).collect();
+
+    let (mut outer, mut bits) = (Vec::new(), 0);
+    for level in outermost.chunk_by(|a, b| a.depth() == b.depth()) {
+        bits += level.iter().map(|wire| wire.width()).sum::<usize>();
+        if bits > FEW_BITS {
+            break;
+        }
+        outer.extend(level);
+    }
+    let mut rounds = Vec::new();
+    if is_large || outer.is_empty() {
+        rounds.push(Round { wires: named.clone(), whole_depth: None });
+    }
+    if let Some(deepest) = outer.last().copied().filter(|_| outer.len() < outermost.len()) {
+        rounds.push(Round { whole_depth: Some(Wire::depth(deepest)), wires: [outer, named].concat() });
+    }
+    rounds.push(Round { wires: map.wires.iter().chain(outermost).collect(), whole_depth: None });
+    rounds
+}
+
+impl Round<'_> {
+    /// Whether the signals that have not been read could change nothing.
+    fn settles(&self, ranking: &Ranking, is_mapped: bool) -> bool {
+        let Some(first) = ranking.pinouts.first() else { return false };
+        match self.whole_depth {
+            _ if ranking.is_named && ranking.is_convincing => true,
+            Some(depth) => ranking.contenders > 0 && first.nets().iter().all(|net| net.bit.depth() <= depth),
+            None => ranking.is_named && is_mapped,
+        }
+    }
 }
 
 pub fn check(source: SharedFile, options: &ReplayOptions) -> Result<Finding> {
@@ -32,48 +82,54 @@ pub fn check(source: SharedFile, options: &ReplayOptions) -> Result<Finding> {
     let wires = &recording.header.wires;
     ensure!(!wires.is_empty(), "it has no digital signals; dump the LCD's pins");
     let map = Map::new(options.mappings, wires)?;
-    let mut outermost: Vec<&Wire> = wires.iter().collect();
-    outermost.sort_by_key(|wire| wire.depth());
 
     let mut survey = Survey::new(&recording);
-    let mut settled = None;
-    if recording.source.length > LARGE_FILE {
-        let named = outermost.iter().copied().filter(|wire| hint(wire).is_some());
-        survey.add(&Vec::from_iter(map.wires.iter().chain(named)));
-        let ranking = rank(&survey.nets, &map, &options.config, options.bus);
-        settled = (ranking.is_named && (ranking.is_convincing || !map.wires.is_empty())).then_some(ranking);
-    }
-    let ranking = match settled {
-        Some(ranking) => ranking,
-        None => {
-            survey.add(&Vec::from_iter(map.wires.iter().chain(outermost)));
-            rank(&survey.nets, &map, &options.config, options.bus)
-        }
-    };
-
-    let judge = |pinout: &Pinout| causes::judge(&survey, timebase, pinout, options);
-    let look = |replay: &Replay| {
-        let rows = [&replay.lcd, replay.as_sent()].map(|lcd| lcd.glass().rows);
-        (rows, replay.verdict, Vec::from_iter(replay.causes.iter().map(|cause| cause.id)))
-    };
-    if let [first, rivals @ ..] = &ranking.pinouts[..ranking.contenders] {
-        let mut replay = judge(first)?;
-        if rivals.iter().flat_map(judge).all(|rival| look(&rival) == look(&replay)) {
-            replay.by_behaviour = !ranking.is_named;
-            replay.warnings.splice(..0, warnings);
-            return Ok(Finding::Sure(replay.into()));
-        }
-    }
-    let mut likeliest: Vec<Replay> = Vec::new();
-    for replay in ranking.pinouts.iter().flat_map(judge) {
-        if likeliest.iter().all(|other| look(other) != look(&replay)) {
-            likeliest.push(replay);
-        }
-        if likeliest.len() == 3 {
+    let mut rounds = rounds(wires, &map, recording.source.length > LARGE_FILE).into_iter().peekable();
+    while let Some(round) = rounds.next() {
+        survey.add(&round.wires);
+        let playback = Playback { survey: &survey, timebase, is_trial: true };
+        let play =
+            |pinout: &Pinout| causes::judge(playback, pinout, options).map_or(UNPLAYABLE, |replay| replay.hearing());
+        let ranking = rank(&survey.nets, &map, &options.config, options.bus, &play);
+        if !ranking.pinouts.is_empty() && (rounds.peek().is_none() || round.settles(&ranking, !map.wires.is_empty())) {
+            let finding = conclude(&ranking, Playback { is_trial: false, ..playback }, options, warnings)?;
+            if !matches!(&finding, Finding::Unsure(likeliest) if likeliest.is_empty()) {
+                return Ok(finding);
+            }
             break;
         }
     }
     let fix = "name the pins, as in --map e=SIGNAL,rs=SIGNAL,db=SIGNAL or --map scl=SIGNAL,sda=SIGNAL";
-    ensure!(!likeliest.is_empty(), "no choice of signals shows an LCD; {fix}, from:{}", list(wires));
+    bail!("no choice of signals shows an LCD; {fix}, from:{}", list(wires))
+}
+
+/// Whether two results are the same to a user.
+fn agree(first: &Replay, second: &Replay) -> bool {
+    let look = |replay: &Replay| {
+        let rows = [&replay.lcd, replay.as_sent()].map(|lcd| lcd.glass().rows);
+        (rows, replay.verdict, Vec::from_iter(replay.causes.iter().map(|cause| cause.id)))
+    };
+    look(first) == look(second)
+}
+
+/// Judges the contenders whole. If they differ, that gives the choices to offer, which may be none.
+fn conclude(ranking: &Ranking, playback: Playback, options: &ReplayOptions, warnings: Vec<String>) -> Result<Finding> {
+    let mut likeliest: Vec<Replay> = Vec::new();
+    for (place, pinout) in ranking.pinouts.iter().enumerate() {
+        match causes::judge(playback, pinout, options) {
+            Ok(replay) if likeliest.iter().all(|other| !agree(other, &replay)) => likeliest.push(replay),
+            Err(error) if place == 0 && ranking.contenders > 0 => return Err(error),
+            _ => {}
+        }
+        if place + 1 == ranking.contenders && likeliest.len() == 1 {
+            let mut replay = likeliest.remove(0);
+            replay.by_behaviour = !ranking.is_named;
+            replay.warnings.splice(..0, warnings);
+            return Ok(Finding::Sure(replay.into()));
+        }
+        if likeliest.len() == MOST_OFFERED {
+            break;
+        }
+    }
     Ok(Finding::Unsure(likeliest))
 }

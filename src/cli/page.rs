@@ -78,6 +78,7 @@ impl WebFront {
         Ok(json!({
             "verdict": word,
             "sentence": sentence,
+            "remark": verdict::remark(&result),
             "risks": verdict::risks(&result),
             "causes": Vec::from_iter(result.causes.iter().map(|cause| [cause.id, &cause.message])),
             "sent": result.intended.as_ref().map(|lcd| picture(&lcd.glass())).transpose()?,

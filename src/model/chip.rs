@@ -13,7 +13,7 @@ pub struct Chip {
     pub in_cgram: bool,
     /// How far the display has moved left, modulo 80.
     shifted: usize,
-    increment: bool,
+    pub increment: bool,
     auto_shift: bool,
     pub display_on: bool,
     pub cursor_on: bool,

@@ -14,6 +14,37 @@ impl Tally {
     }
 }
 
+/// The address at which the second line starts.
+const SECOND_LINE: u8 = 0x40;
+/// Text that stands for less than this before it is cleared cannot be read steadily.
+const STEADY: Time = Time::ms(50);
+
+/// Clears that are further apart than this start new screens.
+const SLOWEST_FLICKER: Time = Time::ms(500);
+
+/// How a driver clears its text.
+#[derive(Clone, Copy, Default)]
+pub struct Wipes {
+    /// The Clears in a row that came before the text had stood for `STEADY`, or for as long as it took to draw.
+    pub hasty: Tally,
+    cleared: Time,
+    /// When a cell last changed on a display that was on, if one has since the last Clear.
+    drawn: Option<Time>,
+}
+
+impl Wipes {
+    fn note_clear(&mut self, now: Time) {
+        match self.drawn.take() {
+            Some(drawn) if now - drawn < STEADY.max(drawn - self.cleared) && now - self.cleared < SLOWEST_FLICKER => {
+                self.hasty.note(now)
+            }
+            Some(_) => self.hasty = Tally::default(),
+            None => {}
+        }
+        self.cleared = now;
+    }
+}
+
 /// What one chip has seen that may explain its screen.
 #[derive(Clone, Default)]
 pub struct Symptoms {
@@ -27,6 +58,8 @@ pub struct Symptoms {
     pub text_seen: bool,
     /// The last character came in 8-bit mode.
     pub text_in_eight_bit: Option<bool>,
+    /// Some character since the last Clear came in 4-bit mode.
+    pub text_in_four_bit: bool,
     pub shifted: bool,
     /// The display was moved with text in its memory.
     pub scrolled: bool,
@@ -49,10 +82,19 @@ pub struct Symptoms {
     pub foreign_reads: Tally,
     pub ever_on: bool,
     pub ever_four_bit: bool,
+    /// The characters on the glass from before the first Function Set.
+    pub text_before_start_up: u64,
     pub lost: BTreeMap<Rule, Tally>,
     /// Nibbles that were paired but seem not to belong together, since the last wake-up.
     pub odd_pairs: Tally,
+    /// The upper half of the last instruction, if that came in 8-bit mode.
+    last_single: Option<u8>,
     pub text_in_cgram: Tally,
+    /// Characters, since the last Clear, that a falling address took past the start of their line; and whether
+    /// the present run has got there.
+    pub below_line_start: Tally,
+    is_below: bool,
+    pub wipes: Wipes,
     pub undefined_writes: Tally,
     stale_reads: Tally,
 }
@@ -118,11 +160,28 @@ impl Symptoms {
             }
             Instruction::SetCgramAddress(_) if instruction.byte().is_ascii_alphabetic() => self.letters.note(now),
             Instruction::FunctionSet { eight_bit: false, .. } => self.ever_four_bit = true,
-            Instruction::Clear => (self.odd_pairs, self.text_in_cgram, self.runs) = Default::default(),
-            // A glyph row has five bits, so a letter is not meant as one.
-            Instruction::WriteData(0x20..=0x7E) if chip.in_cgram => self.text_in_cgram.note(now),
-            Instruction::WriteData(_) if chip.in_cgram => self.glyphs |= 1 << (chip.counter / 8),
-            Instruction::WriteData(_) => {
+            Instruction::Clear => {
+                (self.odd_pairs, self.text_in_cgram, self.below_line_start, self.runs) = Default::default();
+                (self.text_before_start_up, self.text_in_four_bit) = (0, false);
+                self.wipes.note_clear(now);
+            }
+            Instruction::WriteData(code) if chip.in_cgram => {
+                self.glyphs |= 1 << (chip.counter / 8);
+                // A glyph row has five bits, so a letter is not meant as one.
+                if (0x20..=0x7E).contains(&code) {
+                    self.text_in_cgram.note(now);
+                }
+            }
+            Instruction::WriteData(code) => {
+                self.text_before_start_up += u64::from(!chip.configured);
+                self.text_in_four_bit |= !chip.eight_bit;
+                if self.is_below && code != b' ' {
+                    self.below_line_start.note(now);
+                }
+                self.is_below = !chip.increment && (self.is_below || chip.counter.is_multiple_of(SECOND_LINE));
+                if chip.display_on && chip.ddram[chip.index_of(chip.counter)] != code {
+                    self.wipes.drawn = Some(now);
+                }
                 (self.any_text, self.text_in_eight_bit, self.foreign_reads) =
                     (true, Some(chip.eight_bit), Tally::default());
                 self.text_seen |= chip.display_on;
@@ -138,11 +197,14 @@ impl Symptoms {
         }
         self.any_text_read |= instruction == Instruction::ReadData;
         if matches!(instruction, Instruction::SetDdramAddress(_) | Instruction::Clear | Instruction::Home) {
-            self.run = None;
+            (self.run, self.is_below) = (None, false);
         }
-        if chip.eight_bit && instruction.byte() >> 4 == 0x2 && !instruction.rs() {
+        // The wake-up ends with 3 and 2 as single pulses, which leave the chip in phase.
+        let single = (chip.eight_bit && !instruction.rs()).then_some(instruction.byte() >> 4);
+        if (self.last_single, single) == (Some(0x3), Some(0x2)) {
             self.odd_pairs = Tally::default();
         }
+        self.last_single = single;
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = String> {

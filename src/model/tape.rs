@@ -65,6 +65,8 @@ pub struct Tape {
     pub end: Time,
     /// The data lines that were ever high at a write, and ever low.
     pub ever: [u8; 2],
+    /// The same of RS.
+    rs_ever: [bool; 2],
     pub pulses: u64,
     pub e2_pulsed: bool,
 }
@@ -81,6 +83,7 @@ impl Tape {
             failure: None,
             end,
             ever: [0; 2],
+            rs_ever: [false; 2],
             pulses: 0,
             e2_pulsed: false,
         }
@@ -107,6 +110,7 @@ impl Tape {
         self.e2_pulsed |= old.e2;
         if let Some(db) = old.db {
             self.ever = [self.ever[0] | db, self.ever[1] | !db];
+            self.rs_ever[usize::from(!old.rs)] = true;
         }
         true
     }
@@ -114,6 +118,10 @@ impl Tape {
     /// The data lines that are the same at every write.
     pub fn steady(&self) -> u8 {
         !(self.ever[0] & self.ever[1])
+    }
+
+    pub fn is_rs_steady(&self) -> bool {
+        self.rs_ever != [true; 2]
     }
 
     pub fn play(&self, mut each: impl FnMut(Sample)) -> Result<()> {

@@ -70,6 +70,7 @@ fn listing(result: &Replay) -> Vec<(Access, usize)> {
 pub fn json(result: &Replay) -> Value {
     let (lcd, listing) = (&result.lcd, listing(result));
     let mut warnings = result.warnings.clone();
+    warnings.extend(verdict::rests_on_a_guess(result).then(|| verdict::GUESSED.to_owned()));
     if listing.len() > LISTED_IN_JSON {
         warnings.push(format!("only the first {LISTED_IN_JSON} instructions are listed; all were judged"));
     }
@@ -113,6 +114,7 @@ pub fn signals(result: &Replay) -> String {
 pub fn text(result: &Replay, Extent { instructions: most, frames, width, prose }: Extent) -> String {
     let (lcd, sentence, risks) = (&result.lcd, verdict::words(result.verdict).1, verdict::risks(result));
     let mut text = format!("{sentence}\n{}", risks.iter().map(|risk| format!("  - {risk}\n")).collect::<String>());
+    text.extend(verdict::remark(result).map(|remark| wrapped(&remark, prose)));
     for (time, glass) in result.screens.shown.iter().filter(|_| frames) {
         text += &format!("\nFrom {time}:\n{}", model::rows(&glass.rows));
     }

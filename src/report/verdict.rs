@@ -17,6 +17,24 @@ pub fn words(verdict: Verdict) -> (&'static str, &'static str) {
     }
 }
 
+const STILL_BLANK: &str = "If the real glass is still blank, turn the contrast pot, and check the supply, the shared ground, \
+    R/W, the pin assignments and that the board's clock is the one simulated.";
+pub const GUESSED: &str = "this verdict rests on a guess at the pins, which no name supports; check the signals that were taken, \
+    and if they are wrong give --map";
+
+pub fn rests_on_a_guess(result: &Replay) -> bool {
+    result.verdict == Verdict::Broken && result.by_behaviour
+}
+
+/// What must be read along with the verdict, as a sentence.
+pub fn remark(result: &Replay) -> Option<String> {
+    match result.verdict {
+        Verdict::Sound => Some(STILL_BLANK.to_owned()),
+        _ if rests_on_a_guess(result) => Some(format!("But {GUESSED}.")),
+        _ => None,
+    }
+}
+
 /// The modules on which a marginal driver may fail.
 pub fn risks(result: &Replay) -> Vec<String> {
     let mut risks: Vec<String> = result.lcd.violated().map(at_risk).collect();

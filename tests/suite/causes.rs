@@ -1,7 +1,7 @@
 //! `check` names the root cause, and only that.
 
 use crate::common::{Folder, each, project, rows};
-use crate::driver::{Driver, E, RS, RW, crossed};
+use crate::driver::{Driver, E, RS, RW, check, crossed};
 use serde_json::{Value, json};
 
 #[test]
@@ -27,6 +27,7 @@ fn every_case_gives_its_answer() {
         let found = json!({"rows": rows(&report), "intended_rows": rows(&intended), "verdict": report["verdict"], "bus": report["bus"], "options": options});
         for (field, value) in expected.as_object().unwrap() {
             match field.as_str() {
+                "cause" if value.is_array() => assert_eq!(json!(each(&report["diagnoses"], "id")), *value, "{file}"),
                 "cause" => assert_eq!(each(&report["diagnoses"], "id"), Vec::from_iter(value.as_str()), "{file}"),
                 "signals" => value
                     .as_object()
@@ -51,18 +52,23 @@ fn assert_causes(driver: &Driver, options: &str, ids: &[&str], words: &str) {
 fn any_stuck_or_crossed_line_is_named() {
     for width in [4, 8] {
         let good = Driver::started(width).commands(&[0x80]).greeting();
-        for line in 8 - width..8 {
-            assert_causes(
-                &good.clone().spoil(|level| level | 1 << line),
-                "",
-                &["line-stuck"],
-                &format!("DB{line} is stuck high"),
-            );
-            assert_causes(
-                &good.clone().spoil(|level| level & !(1 << line)),
-                "",
-                &["line-stuck"],
-                &format!("DB{line} is stuck low"),
+        for (line, high) in (8 - width..8).flat_map(|line| [(line, true), (line, false)]) {
+            let report = good.clone().spoil(|level| level & !(1 << line) | u32::from(high) << line).check("").json();
+            let level = if high { "high" } else { "low" };
+            // Some lines spoil only the text, and a low DB7 only the addresses. Those are mentioned, not blamed.
+            let expected: &[&str] = match (width, line, high) {
+                (8, 7, false) => &["still-in-cgram"],
+                (8, 6, false) => &["not-rom-text"],
+                (8, 0, false) | (8, 0..=2, true) => &[],
+                _ => &["line-stuck"],
+            };
+            let said = format!("{}{}", report["diagnoses"], report["warnings"]);
+            assert_eq!(each(&report["diagnoses"], "id"), expected, "{width} lines, DB{line} {level}");
+            let (blamed, mentioned) =
+                (format!("DB{line} is stuck {level}"), format!("DB{line} never moves, so it may be stuck {level}"));
+            assert!(
+                said.contains(if expected == ["line-stuck"] { &blamed } else { &mentioned }),
+                "DB{line} {level}: {said}"
             );
         }
         let reversed = |level: u32| level & !0xFF | u32::from((level as u8).reverse_bits()) << (8 - width) & 0xFF;
@@ -193,4 +199,36 @@ fn screens_are_the_pictures_that_stood_and_the_last() {
     let many =
         (0..1100).fold(Driver::started(8), |driver, n| driver.commands(&[0x80]).text(format!("{n}")).wait(20_000));
     assert_eq!(many.check("").json()["screens"].as_array().unwrap().len(), 1000);
+}
+
+#[test]
+fn a_recording_that_starts_late_may_have_defined_its_glyphs_before() {
+    let driver = Driver::new(4, 100).commands(&[0x80]).text(b"Level \x01\x02");
+    let report = driver.check("--initialised").json();
+    assert_eq!(each(&report["diagnoses"], "id"), [""; 0]);
+    assert!(report["warnings"].to_string().contains("unless they were before it"), "{report}");
+    assert_causes(&Driver::started(4).text(b"Level \x01\x02"), "", &["not-rom-text"], "never defined");
+}
+
+#[test]
+fn answers_count_on_a_bus_whose_name_calls_it_an_output() {
+    let polled = |driver: Driver, &byte: &u8| driver.byte(RW | 0x80, 10).byte(RW, 100).byte(RS | u32::from(byte), 0);
+    let driver = b"Hello, you".iter().fold(Driver::started(8), polled).byte(RW | 0x80, 10).wait(100);
+    let mut pins = driver.pins();
+    pins.iter_mut().for_each(|pin| pin.0 = pin.0.replace("lcd_d", "data_out_pin"));
+    let report = check(driver.vcd(&pins), "").json();
+    assert_eq!((each(&report["diagnoses"], "id"), rows(&report)[0].trim()), (vec![], "Hello, you"));
+}
+
+#[test]
+fn a_sound_verdict_says_what_to_look_at_next_and_a_simulators_own_file_how_to_get_a_dump() {
+    let (folder, driver) = (Folder::new(), Driver::started(4).greeting());
+    folder.write("good.vcd", driver.vcd(&driver.pins()));
+    assert!(folder.run("check good.vcd").stdout.contains("still blank, turn the contrast pot"));
+    for (file, opening) in
+        [("tb.wdb", &b"Xilinx WAVE DATABASE 01\0\x01"[..]), ("vsim.wlf", b"\x80\0\0\xAC\xD0\x01\0\0")]
+    {
+        folder.write(file, opening);
+        folder.run(&format!("check {file}")).refused(&["open_vcd", "vcd add -r", "vcd dumpvars"]);
+    }
 }

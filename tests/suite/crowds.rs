@@ -6,7 +6,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 /// A signal's path, its width, and its values over time.
-type Signal = (String, u32, Vec<(u64, u32)>);
+pub type Signal = (String, u32, Vec<(u64, u32)>);
 
 fn pick<T: Copy>(random: &mut Rng, items: &[T]) -> T {
     items[random.usize(..items.len())]
@@ -59,7 +59,7 @@ fn traffic(random: &mut Rng, width: u32, may_poll: bool) -> (Driver, bool) {
     (driver, polls)
 }
 
-fn bits(path: &str, driver: &Driver, low: u32, width: u32) -> Signal {
+pub fn bits(path: &str, driver: &Driver, low: u32, width: u32) -> Signal {
     (
         path.to_owned(),
         width,
@@ -160,7 +160,7 @@ fn others(random: &mut Rng, driver: &Driver) -> Vec<Signal> {
     groups.into_iter().filter(|_| random.u8(..5) < 2).flatten().collect()
 }
 
-fn vcd(signals: &[Signal], end: u64) -> String {
+pub fn vcd(signals: &[Signal], end: u64) -> String {
     let (mut text, mut changes) = ("$timescale 1us $end\n".to_owned(), Vec::new());
     for (id, (path, width, values)) in signals.iter().enumerate() {
         let (scopes, name) = path.rsplit_once('.').unwrap();
@@ -205,9 +205,14 @@ fn crowd(random: &mut Rng) -> (String, String) {
     (vcd(&signals, end + 10_000), map)
 }
 
+/// How many seeds to try: `usual`, unless ROUNDS says otherwise.
+pub fn rounds(usual: u64) -> u64 {
+    std::env::var("ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
+}
+
 #[test]
 fn with_no_options_the_result_is_the_true_map_s_or_a_request_for_one() {
-    let rounds: u64 = std::env::var("ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let rounds = rounds(300);
     let outcome = |report: Value| {
         let causes: Vec<Value> =
             report["diagnoses"].as_array().unwrap().iter().map(|cause| cause["id"].clone()).collect();

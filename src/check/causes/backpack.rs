@@ -1,8 +1,8 @@
 //! Reads an I2C bus as a backpack would, and finds its address, its pin map and its faults.
 
 use super::cause::Cause;
-use crate::check::formats::{Level, Pass, Timebase, Wire};
-use crate::check::pins::{Likeness, Map, Net, Pinout, Role, Side, Survey, port_writes, rank};
+use crate::check::formats::{Level, Pass, Wire};
+use crate::check::pins::{Hearing, Likeness, Map, Net, Pinout, Playback, Role, Side, port_writes, rank};
 use crate::device::{Backpack, Bus, Config, Rule, Time, is_expander_address};
 use crate::model::{Byte, ExpanderPort, Listener, Measurement, Sample, Tape};
 use anyhow::{Context, Result, bail};
@@ -35,18 +35,19 @@ pub struct Found {
     /// A fault that leaves nothing else to tell.
     pub fatal: Option<Cause>,
     pub unanswered: Option<Cause>,
+    /// Nothing at all was acknowledged.
+    pub is_absent: bool,
     pub dark: Option<Cause>,
 }
 
 /// Streams the bus. `each` gets the time, the listener, and any byte.
 fn listen(
-    survey: &Survey,
-    timebase: Timebase,
+    playback: Playback,
     pinout: &Pinout,
     mut each: impl FnMut(Time, &mut Listener, Option<Byte>),
 ) -> Result<Pass> {
     let mut bus = Listener::default();
-    pinout.stream(survey, timebase, |now, level| {
+    pinout.stream(playback, |now, level| {
         let [scl, sda] = pinout.i2c_lines(level);
         let byte = bus.update(now, scl, sda);
         each(now, &mut bus, byte);
@@ -75,9 +76,9 @@ fn other_chip(address: u8, Traffic { opening, starts, acknowledged, .. }: &Traff
 }
 
 /// `config` has what the user said of the backpack.
-pub fn read(survey: &Survey, timebase: Timebase, pinout: &Pinout, config: &Config) -> Result<Found> {
+pub fn read(playback: Playback, pinout: &Pinout, config: &Config) -> Result<Found> {
     let mut traffic: BTreeMap<u8, Traffic> = BTreeMap::new();
-    listen(survey, timebase, pinout, |_, bus, byte| {
+    listen(playback, pinout, |_, bus, byte| {
         bus.measured.clear();
         // A master itself leaves the last byte that it reads unacknowledged.
         if let Some(Byte { target, data, acknowledged }) =
@@ -123,7 +124,7 @@ pub fn read(survey: &Survey, timebase: Timebase, pinout: &Pinout, config: &Confi
     // The tapes start with the first byte, since the port may or may not have just powered up.
     let (mut tapes, mut ports) = ([Tape::new(4), Tape::new(4)], [ExpanderPort::new(backpack); 2]);
     let (mut measured, mut tightest, mut text_lit) = (Vec::new(), BTreeMap::<Rule, Time>::new(), None);
-    let pass = listen(survey, timebase, pinout, |now, bus, byte| {
+    let pass = listen(playback, pinout, |now, bus, byte| {
         // Other chips on the bus may be faster. What comes before an address belongs to it.
         if bus.target().is_some() || bus.measured.len() > OPENING {
             let is_ours = bus.target() == Some(address << 1);
@@ -158,22 +159,36 @@ pub fn read(survey: &Survey, timebase: Timebase, pinout: &Pinout, config: &Confi
                 "Never initialised: the traffic is for {likeliest:#04x}, and none for the backpack. Check the address."
             ),
         ))
-    } else if acknowledged == 0 && is_scan {
-        Some(no_ack("Nothing is acknowledged, and the transfers start with many different bytes. Each must start with the address.".to_owned()))
-    } else if acknowledged == 0 {
-        Some(no_ack(format!("Nothing acknowledges the address {address:#04x}.")))
     } else {
         wrong_map(&opening, backpack, fitting)
     };
-    let unanswered =
-        (refused > 0).then(|| no_ack(format!("{refused} byte(s) for {address:#04x} got no ACK, and were lost.")));
+    let is_absent = acknowledged == 0;
+    let unanswered = (refused > 0).then(|| {
+        no_ack(match (is_absent, is_scan) {
+            (true, true) => "Nothing is acknowledged, and the transfers start with many different bytes. Each must start with the address.".to_owned(),
+            (true, false) => format!("Nothing acknowledges the address {address:#04x}."),
+            (false, _) => format!("{refused} byte(s) for {address:#04x} got no ACK, and were lost."),
+        })
+    });
     let other =
         if backpack == Backpack::Pcf8574 { " If yours is lit by a low, give --backpack pcf8574-low." } else { "" };
     let (pin, level) = (backpack.pins().backlight, if backpack.pins().lit_when { "high" } else { "low" });
     let dark = (text_lit == Some(false) && !ports[1].is_lit())
         .then(|| Cause::new("backlight-off", format!("The backlight is left off, which hides the text on most modules. Keep P{pin} {level} in every byte.{other}")));
     let [heard, sent] = tapes;
-    Ok(Found { address, backpack, lit: ports[0].is_lit(), heard, sent, measured, pass, fatal, unanswered, dark })
+    Ok(Found {
+        address,
+        backpack,
+        lit: ports[0].is_lit(),
+        heard,
+        sent,
+        measured,
+        pass,
+        fatal,
+        unanswered,
+        is_absent,
+        dark,
+    })
 }
 
 /// Bytes that start an LCD under some other map than `backpack`'s.
@@ -187,7 +202,9 @@ fn wrong_map(bytes: &[u8], backpack: Backpack, fitting: Option<Backpack>) -> Opt
         for (bit, net) in nets.iter_mut().enumerate() {
             (0..).zip([0].iter().chain(bytes)).for_each(|(time, &byte)| net.set(time, Level::of_bit(byte.into(), bit)));
         }
-        let ranking = rank(&nets, &Map::default(), &Config::default(), Some(Bus::Four));
+        // Port bytes have no times, so they are ranked without the model.
+        let unplayed = |_: &Pinout| Hearing::default();
+        let ranking = rank(&nets, &Map::default(), &Config::default(), Some(Bus::Four), &unplayed);
         let pinout = ranking.pinouts.first().filter(|_| ranking.is_convincing)?;
         let name = |net: &Net| format!("P{}", net.tap.position);
         let data: Vec<String> = pinout.lines(Side::Pins).into_iter().map(name).collect();

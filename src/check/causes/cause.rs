@@ -11,7 +11,14 @@ impl Cause {
         Cause { id, message: message.into() }
     }
 
-    /// The test of the wires can find this, and so can the model.
+    /// The test of the wires can find this and the next, and so can the model.
+    pub fn rs_always_low() -> Cause {
+        Cause::new(
+            "no-text",
+            "Characters are sent as instructions, because RS is always low. RS must be high for data.",
+        )
+    }
+
     pub fn rw_always_high() -> Cause {
         Cause::new(
             "rw-high",

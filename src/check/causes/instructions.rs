@@ -2,6 +2,7 @@
 
 use super::cause::Cause;
 use super::placement::misplaced_text;
+use super::rerun::Rerun;
 use crate::device::{Bus, Config, Profile, Rule, Time};
 use crate::model::{Lcd, Port};
 
@@ -11,22 +12,48 @@ const STOPPED: Time = Time::ms(100);
 const HALF_BYTE: Time = Time::ms(2);
 const STUCK: Time = Time::ms(3);
 
-/// The causes; and whether one of them leaves no sense in the bytes. The recording lasts until `end`.
-pub fn mistakes(lcd: &Lcd, end: Time, warnings: &mut Vec<String>) -> (Vec<Cause>, bool) {
-    let (config, mut all, mut scrambled) = (lcd.config(), Vec::<Cause>::new(), false);
+/// A driver's pins may glitch this often before it starts.
+const STRAY_WRITES: u64 = 3;
+/// A screen flickers if it is wiped this many times in a row before it could be read, and has not stood for long since.
+const FLICKERS: u64 = 3;
+const SETTLED: Time = Time::ms(1000);
+
+#[derive(Default)]
+pub struct Mistakes {
+    pub causes: Vec<Cause>,
+    /// One of them leaves no sense in the bytes.
+    pub scrambled: bool,
+    pub warnings: Vec<String>,
+}
+
+/// `lcd` is what `rerun` leaves on a chip that is never busy.
+pub fn mistakes(lcd: &Lcd, rerun: &Rerun) -> Mistakes {
+    let (config, end, mut all) = (lcd.config(), rerun.tape.end, Mistakes::default());
     let any_text = lcd.ports().any(|port| port.symptoms.any_text);
     for (number, port) in lcd.ports().enumerate() {
-        let fatal = fatal(config, port, end);
-        scrambled |= fatal.is_some();
-        let mut found = fatal.map_or_else(|| hidden_text(config, number, port, warnings), |cause| vec![cause]);
+        let mut found = Vec::from_iter(fatal(config, port, end));
+        all.scrambled |= !found.is_empty();
+        if found.is_empty() {
+            found = hidden_text(config, number, port, rerun.initialised, &mut all.warnings);
+            found.extend(flicker(port, end));
+        }
         if found.is_empty() && !any_text {
             found.push(nothing_written(port, end));
         }
-        found.retain(|cause| all.iter().all(|earlier| earlier.id != cause.id));
+        found.retain(|cause| all.causes.iter().all(|earlier| earlier.id != cause.id));
         let half = if config.geometry.chips() == 1 { "" } else { ["Upper half: ", "Lower half: "][number] };
-        all.extend(found.into_iter().map(|cause| Cause::new(cause.id, format!("{half}{}", cause.message))));
+        all.causes.extend(found.into_iter().map(|cause| Cause::new(cause.id, format!("{half}{}", cause.message))));
     }
-    (all, scrambled)
+    all
+}
+
+fn flicker(port: &Port, end: Time) -> Option<Cause> {
+    let (count, first) = port.symptoms.wipes.hasty.0?;
+    let fix = "Initialise and clear once. Then set the address, with 0x80 or 0xC0, and write over the old text.";
+    let message = format!(
+        "The screen flickers: from {first} it is cleared {count} times, each before its text can be read. {fix}"
+    );
+    (count >= FLICKERS && end - port.symptoms.last_pulse < SETTLED).then(|| Cause::new("flicker", message))
 }
 
 /// A fault after which nothing else can be told.
@@ -62,20 +89,20 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
         && chip.configured
         && (symptoms.ever_on || chip.display_on)
         && symptoms.odd_pairs.0.is_none()
-        && let Some((_, first)) = symptoms.letters.0
+        && symptoms.letters.0.is_some()
     {
-        return Some(Cause::new(
-            "no-text",
-            format!(
-                "Letters are sent as instructions from {first}, because RS is always low. RS must be high for data."
-            ),
-        ));
+        return Some(Cause::rs_always_low());
     }
     // Until some data has come, a start-up may simply be unfinished.
     if !symptoms.any_rs_high && quiet < STOPPED && symptoms.odd_pairs.0.is_none() {
         return None;
     }
-    if if four { !symptoms.ever_four_bit } else { !chip.configured && !chip.display_on } {
+    // On four lines, half of some later byte may pass for the Function Set that never came.
+    let is_asleep = match four {
+        true => !symptoms.ever_four_bit || symptoms.text_before_start_up > STRAY_WRITES,
+        false => !chip.configured && !chip.display_on,
+    };
+    if is_asleep {
         let (what, steps) = match four {
             true => ("was never put into 4-bit mode", "0x3, 0x3, 0x3, 0x2 as single nibbles, then 0x28"),
             false => ("never got a Function Set", "0x30 three times, then 0x38"),
@@ -86,7 +113,8 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
             format!("Never initialised: the LCD {what}. Send {steps}. {fix}"),
         ));
     }
-    let wrong_width = symptoms.text_in_eight_bit.unwrap_or(chip.eight_bit) == four;
+    let wrong_width =
+        symptoms.text_in_eight_bit.unwrap_or(chip.eight_bit) == four || !four && symptoms.text_in_four_bit;
     let odd = symptoms.odd_pairs.0.map(|(_, first)| format!("from {first} it pairs halves of different bytes"));
     let half_byte =
         (port.mid_byte() && quiet > HALF_BYTE && !symptoms.text_seen).then(|| "it is left with half a byte".to_owned());
@@ -98,7 +126,7 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
     wrong_width.then(|| {
         Cause::new(
             "bus-width",
-            format!("The LCD is left in {mode}-bit mode on {wired} data lines. Check DL in Function Set."),
+            format!("The LCD takes its text in {mode}-bit mode on {wired} data lines. Check DL in Function Set."),
         )
     })
 }
@@ -130,7 +158,13 @@ fn nothing_written(port: &Port, end: Time) -> Cause {
     Cause::new("ends-early", format!("The recording ends at {end}, {when}. Simulate or record for longer."))
 }
 
-fn hidden_text(config: &Config, number: usize, port: &Port, warnings: &mut Vec<String>) -> Vec<Cause> {
+fn hidden_text(
+    config: &Config,
+    number: usize,
+    port: &Port,
+    starts_late: bool,
+    warnings: &mut Vec<String>,
+) -> Vec<Cause> {
     let mut mended = port.clone();
     let (chip, symptoms, geometry) = (&mut mended.chip, &port.symptoms, config.geometry);
     let mut found = Vec::new();
@@ -172,7 +206,7 @@ fn hidden_text(config: &Config, number: usize, port: &Port, warnings: &mut Vec<S
             format!("Still in CGRAM: {count} character(s) went into glyph memory, from {first}. {fix}"),
         ));
     }
-    found.extend(misplaced_text(config, number, &mended));
+    found.extend(misplaced_text(config, number, &mended, starts_late, warnings));
     if port.mid_byte() {
         warnings.push("the recording ends between the halves of a byte".to_owned());
     }

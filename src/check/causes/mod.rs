@@ -7,6 +7,7 @@ mod backpack;
 mod cause;
 mod instructions;
 mod placement;
+mod reading;
 mod rerun;
 mod verdict;
 mod waits;
@@ -14,15 +15,19 @@ mod wires;
 
 pub use verdict::Verdict;
 
-use super::formats::Timebase;
 use super::options::ReplayOptions;
-use super::pins::{Pinout, Role, Side, Survey, is_vector};
+use super::pins::{Hearing, Pinout, Playback, Role, Side, is_vector};
 use crate::device::{Backpack, Bus, Rule, Time};
 use crate::model::{EVERY_WAIT, Lcd, NOMINAL_OSCILLATOR, Screens};
 use anyhow::{Result, ensure};
 use cause::Cause;
+use instructions::{Mistakes, mistakes};
+use reading::Reading;
 use rerun::{Rerun, look_alike};
-use wires::{Miswiring, Reading};
+use wires::{Finding, Outcome};
+
+/// The limits that RS, R/W and the data lines keep by standing still round a pulse.
+const STEADY_PINS: [Rule; 4] = [Rule::AddressSetup, Rule::AddressHold, Rule::DataSetup, Rule::DataHold];
 
 pub struct Replay {
     pub lcd: Lcd,
@@ -45,15 +50,26 @@ impl Replay {
     pub fn as_sent(&self) -> &Lcd {
         self.intended.as_ref().unwrap_or(&self.lcd)
     }
+
+    pub(super) fn hearing(&self) -> Hearing {
+        // Text that wrong wires keep from the chip is lost by that one cause.
+        let is_miswired = self.causes.first().is_some_and(|cause| ["data-reversed", "line-stuck"].contains(&cause.id));
+        Hearing {
+            is_sound: self.verdict != Verdict::Broken,
+            causes: self.causes.len(),
+            lacks_text: !is_miswired && !self.as_sent().ports().any(|port| port.symptoms.any_text),
+            broken_limits: self.lcd.violated().filter(|group| STEADY_PINS.contains(&group.worst.rule)).count(),
+        }
+    }
 }
 
-pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &ReplayOptions) -> Result<Replay> {
+pub fn judge(playback: Playback, pinout: &Pinout, options: &ReplayOptions) -> Result<Replay> {
     let ReplayOptions { config, oscillator, initialised, .. } = *options;
-    let (data, mut warnings, mut miswiring) = (pinout.lines(Side::Pins), Vec::new(), None);
-    let backpack = data.is_empty().then(|| backpack::read(survey, timebase, pinout, &config)).transpose()?;
+    let (data, mut warnings) = (pinout.lines(Side::Pins), Vec::new());
+    let backpack = data.is_empty().then(|| backpack::read(playback, pinout, &config)).transpose()?;
     let recorded;
-    let (heard, sent, pass, bus) = match &backpack {
-        Some(found) => (&found.heard, &found.sent, &found.pass, Bus::Four),
+    let (heard, sent, pass, buses) = match &backpack {
+        Some(found) => (&found.heard, &found.sent, &found.pass, vec![Bus::Four]),
         None => {
             ensure!(
                 config.geometry.chips() == 1 || pinout.get(Role::E2).is_some(),
@@ -63,15 +79,13 @@ pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &Rep
                 options.bus != Some(Bus::Eight) || data.len() == 8,
                 "it has only four data lines; leave out --bus 8"
             );
-            recorded = pinout.record(survey, timebase)?;
+            recorded = pinout.record(playback)?;
             let (tape, pass, unknown_at) = &recorded;
             warnings.extend(
                 unknown_at
                     .map(|time| format!("RS, R/W or a data line is X as E falls, first at {time}; X was taken as 1")),
             );
-            let buses = wires::buses(tape, options.bus);
-            miswiring = wires::find(tape, &buses, is_vector(&data) && data[0].whole.ascends()).filter(|_| !initialised);
-            (tape, tape, pass, buses[0])
+            (tape, tape, pass, reading::buses(tape, options.bus))
         }
     };
     if let Some(reason) = &pass.damage {
@@ -81,12 +95,12 @@ pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &Rep
         warnings.push("a second E pulses and was ignored; for a 40x4, give --geometry 40x4".to_owned());
     }
     if let Some(period) =
-        timebase.sample_period.filter(|&period| backpack.is_none() && period > config.timing.get(Rule::EHigh))
+        playback.timebase.sample_period.filter(|&period| backpack.is_none() && period > config.timing.get(Rule::EHigh))
     {
         warnings.push(format!("with a sample every {period}, a whole E pulse may have gone unrecorded"));
     }
 
-    let (reading, resolution) = (Reading::plain(bus), pass.resolution);
+    let (reading, resolution) = (Reading::plain(buses[0]), pass.resolution);
     let rerun =
         Rerun { tape: sent, reading, config, oscillator, resolution, initialised, out_of_step: false }.in_step()?;
     if rerun.out_of_step {
@@ -94,19 +108,13 @@ pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &Rep
     }
     let ((mut lcd, screens), patient) = (Rerun { tape: heard, ..rerun }.film()?, rerun.play(&[])?);
     let causes = match &backpack {
-        None => diagnose(&rerun, &lcd, &patient, miswiring, &mut warnings)?,
+        None => {
+            let ascending = is_vector(&data) && data[0].whole.ascends();
+            diagnose_pins(&rerun, &lcd, &patient, &buses, ascending, &mut warnings)?
+        }
         Some(found) => {
             found.measured.iter().for_each(|&measurement| lcd.judge(measurement));
-            if let Some(cause) = &found.fatal {
-                vec![cause.clone()]
-            } else {
-                // The two tapes differ only if some byte got no ACK.
-                let answered = found.unanswered.is_some().then(|| rerun.play(EVERY_WAIT)).transpose()?;
-                let answered = answered.as_ref().unwrap_or(&lcd);
-                let lost = found.unanswered.clone().filter(|_| !look_alike(&lcd, answered));
-                let rest = diagnose(&rerun, answered, &patient, None, &mut warnings)?;
-                lost.into_iter().chain(rest).chain(found.dark.clone()).collect()
-            }
+            diagnose_backpack(&rerun, &lcd, &patient, found, &mut warnings)?
         }
     };
     let right = look_alike(&lcd, &patient);
@@ -132,21 +140,72 @@ pub fn judge(survey: &Survey, timebase: Timebase, pinout: &Pinout, options: &Rep
     })
 }
 
-/// `real` and `patient` are what `rerun` gives with every wait and with none.
+/// The waits that are too short, and then `found`. `real` and `patient` are what `rerun` gives with every wait and with none.
 fn diagnose(
     rerun: &Rerun,
     real: &Lcd,
     patient: &Lcd,
-    miswiring: Option<Miswiring>,
+    found: Mistakes,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Cause>> {
-    if let Some(Miswiring { cause, reading }) = miswiring {
-        let Some(reading) = reading else { return Ok(vec![cause]) };
-        let mended = Rerun { reading, ..*rerun };
-        return Ok(
-            [vec![cause], diagnose(&mended, &mended.play(EVERY_WAIT)?, &mended.play(&[])?, None, warnings)?].concat()
-        );
+    let mut causes = waits::too_short(rerun, real, patient, found.scrambled)?;
+    // With shortened delays, any text is cleared too soon.
+    let is_hurried = causes.iter().any(|cause| cause.id == "bench-too-fast");
+    causes.extend(found.causes.into_iter().filter(|cause| !(is_hurried && cause.id == "flicker")));
+    warnings.extend(found.warnings);
+    Ok(causes)
+}
+
+fn diagnose_pins(
+    rerun: &Rerun,
+    real: &Lcd,
+    patient: &Lcd,
+    buses: &[Bus],
+    ascending: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Cause>> {
+    let outcome = Outcome { mistakes: mistakes(patient, rerun), loses_writes: !look_alike(real, patient) };
+    // The wires are told by the start-up.
+    let wires = if rerun.initialised { Finding::Nothing } else { wires::find(rerun, &outcome, buses, ascending)? };
+    let mut found = outcome.mistakes;
+    match (wires, found.causes.first_mut()) {
+        (Finding::Fault(cause, None), _) => return Ok(vec![cause]),
+        (Finding::Fault(cause, Some(reading)), _) => {
+            let mended = Rerun { reading, ..*rerun };
+            let (real, patient) = (mended.play(EVERY_WAIT)?, mended.play(&[])?);
+            let rest = diagnose(&mended, &real, &patient, mistakes(&patient, &mended), warnings)?;
+            return Ok([vec![cause], rest].concat());
+        }
+        (Finding::Doubt(clause), Some(first)) => {
+            first.message += &format!(" If the driver is right, check the wires: {clause}.")
+        }
+        (Finding::Doubt(clause), None) => {
+            warnings.push(format!("if the text is not what was meant, check the wires: {clause}"))
+        }
+        (Finding::Nothing, _) => {}
     }
-    let (mistakes, scrambled) = instructions::mistakes(patient, rerun.tape.end, warnings);
-    Ok([waits::too_short(rerun, real, patient, scrambled)?, mistakes].concat())
+    diagnose(rerun, real, patient, found, warnings)
+}
+
+/// What was sent is judged as if every byte had been acknowledged, since a bench seldom has a slave.
+fn diagnose_backpack(
+    rerun: &Rerun,
+    heard: &Lcd,
+    patient: &Lcd,
+    found: &backpack::Found,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Cause>> {
+    let played = found.unanswered.is_some().then(|| rerun.play(EVERY_WAIT)).transpose()?;
+    let answered = played.as_ref().unwrap_or(heard);
+    let mut causes =
+        Vec::from_iter(found.unanswered.clone().filter(|_| found.is_absent || !look_alike(heard, answered)));
+    // A driver may rightly give up when nothing answers, and then what it has not sent is no second mistake.
+    let gave_up = found.is_absent && !patient.ports().any(|port| port.symptoms.any_text);
+    if let Some(cause) = &found.fatal {
+        causes.push(cause.clone());
+    } else if !gave_up {
+        causes.extend(diagnose(rerun, answered, patient, mistakes(patient, rerun), warnings)?);
+        causes.extend(found.dark.clone());
+    }
+    Ok(causes)
 }

@@ -1,8 +1,12 @@
 //! Text that reached display RAM, but in the wrong place or the wrong code.
 
 use super::cause::Cause;
-use crate::device::Config;
+use crate::device::{Config, Font};
 use crate::model::{Port, Symptoms};
+use std::collections::BTreeSet;
+
+/// So many different control codes among other text may be meant as blanks, or as another ROM's arrows.
+const DELIBERATE_BLANKS: usize = 2;
 
 /// Where other modules start their third and fourth rows, or all but their first.
 const FOREIGN_STARTS: [([u8; 2], &str); 3] = [
@@ -11,18 +15,88 @@ const FOREIGN_STARTS: [([u8; 2], &str); 3] = [
     ([0x20, 0x60], "--geometry 20x4 --chip ks0073"),
 ];
 
-/// At most one cause, since the first two also push text off the glass.
-pub fn misplaced_text(config: &Config, number: usize, port: &Port) -> Option<Cause> {
+/// At most one cause, since the others also push text off the glass.
+pub fn misplaced_text(
+    config: &Config,
+    number: usize,
+    port: &Port,
+    starts_late: bool,
+    warnings: &mut Vec<String>,
+) -> Option<Cause> {
     let geometry = config.layout();
     let homes = geometry.positions().map(|(row, col)| geometry.locate(row, col)).filter(|home| home.0 == number);
     let mut seen = [false; 80];
     homes.filter_map(|home| port.chip.shown_at(home.1)).for_each(|index| seen[index] = true);
-    not_rom_text(config, port, &seen).or_else(|| row_address(config, port)).or_else(|| off_screen(config, port, &seen))
+    not_rom_text(config, port, &seen)
+        .or_else(|| undefined_glyphs(port, &seen, starts_late, warnings))
+        .or_else(|| dotless(config, port, &seen, warnings))
+        .or_else(|| counting_down(port))
+        .or_else(|| row_address(config, port))
+        .or_else(|| off_screen(config, port, &seen))
+}
+
+/// The codes on the glass, but for the space.
+fn shown(port: &Port, seen: &[bool; 80]) -> BTreeSet<u8> {
+    port.chip.ddram.iter().zip(seen).filter(|&(&code, &seen)| seen && code != b' ').map(|(&code, _)| code).collect()
+}
+
+fn list(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(", ")
+}
+
+/// Whether `code` shows a glyph whose dots were never written.
+fn is_undefined_glyph(port: &Port, code: u8) -> bool {
+    let font = if port.chip.tall_font { Font::Dots5x10 } else { Font::Dots5x8 };
+    code < 0x10 && port.symptoms.glyphs >> (font.glyph_address(code) / 8) & 1 == 0
+}
+
+fn undefined_glyphs(port: &Port, seen: &[bool; 80], starts_late: bool, warnings: &mut Vec<String>) -> Option<Cause> {
+    let codes: Vec<u8> = shown(port, seen).into_iter().filter(|&code| is_undefined_glyph(port, code)).collect();
+    let list = list(&codes);
+    if codes.is_empty() {
+        return None;
+    }
+    if starts_late {
+        warnings.push(format!("the glyphs for the codes {list} are not defined in this recording; unless they were before it, they show as noise"));
+        return None;
+    }
+    let fix = "For a digit, add 0x30. Verilog pads a short string with 0x00: pad it with spaces. For a glyph, write its rows to CGRAM first.";
+    Some(Cause::new(
+        "not-rom-text",
+        format!("The glass shows noise for {list}: such codes are custom glyphs, and these were never defined. {fix}"),
+    ))
+}
+
+/// Codes for which the ROM has no dots.
+fn dotless(config: &Config, port: &Port, seen: &[bool; 80], warnings: &mut Vec<String>) -> Option<Cause> {
+    let is_dotless = |&code: &u8| code >= 0x10 && config.rom.char_of(code) == ' ';
+    let (blank, others): (Vec<u8>, Vec<u8>) = shown(port, seen).into_iter().partition(is_dotless);
+    let what = format!("ROM {} has no dots for {}", config.rom, list(&blank));
+    if blank.is_empty() {
+        None
+    } else if others.is_empty() || blank.iter().filter(|&&code| code < b' ').count() > DELIBERATE_BLANKS {
+        Some(Cause::new(
+            "not-rom-text",
+            format!("Cells stay blank: {what}. Send ASCII; or if your module has the European ROM, give --rom a02."),
+        ))
+    } else {
+        warnings.push(format!("{what}, so those cells are blank"));
+        None
+    }
+}
+
+fn counting_down(port: &Port) -> Option<Cause> {
+    let (count, first) = port.symptoms.below_line_start.0.filter(|_| !port.symptoms.shifted)?;
+    let fix = "Set I/D in Entry Mode: send 0x06, not 0x04.";
+    Some(Cause::new(
+        "entry-mode",
+        format!("The address counts down, so from {first}, {count} character(s) run off the left of the glass. {fix}"),
+    ))
 }
 
 /// A line end, unless the glyph with that code has been drawn.
 fn is_line_end(port: &Port, code: u8) -> bool {
-    matches!(code, b'\r' | b'\n') && port.symptoms.glyphs >> (code & 7) & 1 == 0
+    matches!(code, b'\r' | b'\n') && is_undefined_glyph(port, code)
 }
 
 fn not_rom_text(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> {
@@ -78,8 +152,6 @@ fn row_address(config: &Config, port: &Port) -> Option<Cause> {
         !starts.contains(&pair[0]) && pair.iter().filter_map(|&address| is_odd(address)).sum::<u8>() >= 2
     };
     let (pair, option) = FOREIGN_STARTS.into_iter().find(|foreign| is_foreign(&foreign.0) && !port.symptoms.shifted)?;
-    let list =
-        |addresses: &[u8]| addresses.iter().map(|address| format!("{address:#04x}")).collect::<Vec<_>>().join(", ");
     let used: Vec<u8> = pair.into_iter().filter(|address| runs.contains_key(address)).collect();
     Some(Cause::new(
         "row-address",
@@ -97,7 +169,7 @@ fn off_screen(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> 
             .ddram
             .iter()
             .zip(seen)
-            .filter(|&(&code, &seen)| seen == visible && code != b' ' && !is_line_end(port, code))
+            .filter(|&(&code, &seen)| seen == visible && code != b' ' && !is_undefined_glyph(port, code))
             .count()
     };
     let (hidden, geometry) = (count(false), config.layout());

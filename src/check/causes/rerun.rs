@@ -1,6 +1,6 @@
 //! Plays a tape into a model of the module, or of one that is more patient.
 
-use super::wires::Reading;
+use super::reading::Reading;
 use crate::device::{Bus, Config, Frequency, Rule, Time};
 use crate::model::{EVERY_WAIT, Lcd, Screens, Tape};
 use anyhow::Result;

@@ -1,129 +1,159 @@
-//! Faults in the wires: each is a change that, once undone, makes a senseless start-up valid.
+//! Faults in the wires. One is claimed only if the model finds something wrong as things are, which undoing it cures.
 
 use super::cause::Cause;
-use crate::check::pins::{Likeness, WireFault, Write, best, reorder, writes};
+use super::instructions::{Mistakes, mistakes};
+use super::reading::{Reading, Undo};
+use super::rerun::{Rerun, look_alike};
+use crate::check::pins::{Likeness, Order, WIRE_FAULT, WireFault, Write, best};
 use crate::device::Bus;
-use crate::model::{Pins, Sample, Tape};
+use crate::model::{EVERY_WAIT, Pins, Sample, Tape};
+use anyhow::Result;
 
-/// A way to put the wires right.
-#[derive(Clone, Copy)]
-enum Undo {
+/// The lowest so many lines have about an even chance to move for each different character, beyond the first few.
+const RESTLESS_LINES: usize = 5;
+const FEW_CHARACTERS: u16 = 2;
+/// The likeliest suspects, which are played into the model.
+const MOST_PLAYED: usize = 3;
+/// E that stays high over this many changes of the other pins is stuck.
+const HELD_CHANGES: usize = 3;
+
+pub enum Finding {
+    /// With how to read the tape so as to undo it; `None` if the values cannot be had back.
+    Fault(Cause, Option<Reading>),
+    /// A wire could be at fault, but so could the driver; or only the text looks odd.
+    Doubt(String),
     Nothing,
-    SwapRsAndE,
-    GroundRw,
-    /// For each data line from the lowest, the one that carries its value.
-    Reorder([u8; 8]),
 }
 
-/// How a tape is read.
-#[derive(Clone, Copy)]
-pub struct Reading {
-    pub bus: Bus,
-    undo: Undo,
+/// What the model has against one way of reading a tape.
+pub struct Outcome {
+    pub mistakes: Mistakes,
+    pub loses_writes: bool,
 }
 
-impl Reading {
-    /// With the wires as they are.
-    pub fn plain(bus: Bus) -> Reading {
-        Reading { bus, undo: Undo::Nothing }
+impl Outcome {
+    /// Whether something is wrong here that is right in `other`.
+    fn is_worse_than(&self, other: &Outcome) -> bool {
+        let is_cured = |cause: &Cause| other.mistakes.causes.iter().all(|left| left.id != cause.id);
+        self.mistakes.causes.iter().any(is_cured) || self.loses_writes && !other.loses_writes
     }
+}
 
-    pub fn apply(self, tape: &Tape, sample: Sample) -> Sample {
-        // Eight recorded lines may be a 4-bit bus on the upper four.
-        let sample = sample.with_data(|db| db >> (tape.lines - self.bus.width()));
-        let pins = sample.pins;
-        match self.undo {
-            Undo::Nothing => sample,
-            Undo::SwapRsAndE => Sample { pins: Pins { e: pins.rs, rs: pins.e, ..pins }, ..sample },
-            Undo::GroundRw => Sample { pins: Pins { rw: false, db: sample.lines, ..pins }, answer: None, ..sample },
-            Undo::Reorder(from) => sample.with_data(|db| reorder(db, from)),
+struct Suspect {
+    cause: Cause,
+    /// The fault as a clause, for when it is only mentioned.
+    clause: String,
+    reading: Reading,
+    /// For a stuck line, what the first writes are guessed to have been.
+    guess: Option<Vec<Write>>,
+    gain: f32,
+}
+
+/// `found` is what the model has against `rerun` as it is. `ascending` says that the data lines are one vector
+/// declared as in `[0:7]`.
+pub fn find(rerun: &Rerun, found: &Outcome, buses: &[Bus], ascending: bool) -> Result<Finding> {
+    let as_it_is = rerun.reading.likeness(rerun.tape);
+    let all = buses.iter().flat_map(|&bus| suspects(rerun.tape, bus, &as_it_is, ascending));
+    let mut doubt = None;
+    for suspect in best(all, MOST_PLAYED, |suspect| suspect.gain) {
+        let is_likelier = suspect.gain >= WIRE_FAULT;
+        if found.mistakes.causes.is_empty() && !is_likelier {
+            break;
+        }
+        let undone = suspect.undone(rerun)?;
+        // Where the values can be had back, a second mistake of the driver's may show behind the first.
+        let is_cured =
+            undone.mistakes.causes.is_empty() || suspect.guess.is_none() && !undone.mistakes.scrambled && is_likelier;
+        if is_likelier && is_cured && found.is_worse_than(&undone) {
+            return Ok(Finding::Fault(suspect.cause, suspect.guess.is_none().then_some(suspect.reading)));
+        }
+        if is_likelier || is_cured {
+            doubt.get_or_insert(suspect.clause);
         }
     }
+    if let Some(cause) = stuck_enable(rerun.tape) {
+        return Ok(Finding::Fault(cause, None));
+    }
+    Ok(doubt.map_or(Finding::Nothing, Finding::Doubt))
+}
 
-    /// The first writes on either E. A pulse whose rise was not recorded is left out.
-    fn writes(self, tape: &Tape) -> Vec<Write> {
+impl Suspect {
+    fn undone(&self, rerun: &Rerun) -> Result<Outcome> {
+        let guessed = self.guess.as_ref().map(|writes| rewritten(rerun.tape, self.reading, writes));
+        let undone = Rerun { tape: guessed.as_ref().unwrap_or(rerun.tape), reading: self.reading, ..*rerun };
+        let (real, patient) = (undone.play(EVERY_WAIT)?, undone.play(&[])?);
+        Ok(Outcome { mistakes: mistakes(&patient, &undone), loses_writes: !look_alike(&real, &patient) })
+    }
+}
+
+/// The start of `tape` with `writes` in place of its own, and no answers, since those came over the same wires.
+fn rewritten(tape: &Tape, reading: Reading, writes: &[Write]) -> Tape {
+    let (mut new, mut index, mut was_writing) = (Tape::new(reading.bus.width()), 0, false);
+    for sample in tape.opening.iter().skip_while(|sample| sample.pins.e) {
+        index += usize::from(was_writing && !sample.pins.e);
+        was_writing = sample.pins.e && !sample.pins.rw;
+        let (rs, db) = writes.get(index).or(writes.last()).copied().unwrap_or_default();
         let pins =
-            Vec::from_iter(tape.opening.iter().map(|&sample| self.apply(tape, sample).pins).skip_while(|pins| pins.e));
-        writes(&pins).take(128).collect()
-    }
-
-    fn likeness(self, tape: &Tape) -> Likeness {
-        Likeness::of(self.bus, &self.writes(tape))
-    }
-}
-
-/// The widths that `tape` can be read with, the likelier first.
-pub fn buses(tape: &Tape, given: Option<Bus>) -> Vec<Bus> {
-    let [four, eight] =
-        [Bus::Four, Bus::Eight].map(|bus| Reading::plain(if tape.lines == 4 { Bus::Four } else { bus }).likeness(tape));
-    match (given, tape.lines) {
-        (Some(bus), _) => vec![bus],
-        (None, 4) => vec![Bus::Four],
-        // Four lines win if the lower ones carry nothing, or if they make more sense.
-        // Wake-ups alone are 0x30 on eight lines too.
-        _ if tape.steady() & 0x0F == 0x0F && tape.pulses > 1 && tape.ever[0] != 0x30
-            || four.starts() && four.total > eight.total =>
-        {
-            vec![Bus::Four, Bus::Eight]
+            if sample.pins.rw { Pins { db: None, ..sample.pins } } else { Pins { rs, db: Some(db), ..sample.pins } };
+        new.push(Sample { pins, answer: None, lines: pins.db, ..*sample });
+        if index == writes.len() {
+            break;
         }
-        _ => vec![Bus::Eight, Bus::Four],
     }
+    new
 }
 
-pub struct Miswiring {
-    pub cause: Cause,
-    /// `None` if the values cannot be had back.
-    pub reading: Option<Reading>,
-}
-
-/// `ascending` says that the data lines are one vector declared as in `[0:7]`.
-pub fn find(tape: &Tape, buses: &[Bus], ascending: bool) -> Option<Miswiring> {
-    let as_it_is = Reading::plain(buses[0]).likeness(tape);
-    let mut found = Vec::new();
-    for &bus in buses {
-        let undone = |cause: Cause, undo: Undo| Miswiring { cause, reading: Some(Reading { bus, undo }) };
+/// Each fault that could have given `tape`, and that leaves a start-up when it is undone.
+fn suspects(tape: &Tape, bus: Bus, as_it_is: &Likeness, ascending: bool) -> Vec<Suspect> {
+    let mut suspects = Vec::new();
+    let mut add = |(cause, clause): (Cause, String), undo: Undo, guess: Option<Vec<Write>>, more: f32| {
+        let reading = Reading { bus, undo };
+        let undone = guess.as_ref().map_or_else(|| reading.likeness(tape), |writes| Likeness::of(bus, writes));
+        let gain = undone.gain_over(as_it_is);
+        if undone.starts() && gain > 0.0 {
+            suspects.push(Suspect { cause, clause, reading, guess, gain: (gain + more).max(0.0) });
+        }
+    };
+    // Grounding R/W would also turn a sound driver's polls into writes.
+    if !as_it_is.starts() {
         let swapped = Cause::new("rs-e-swapped", "RS and E are swapped: the pulses come on RS. Change the two over.");
-        // Grounding R/W would also turn a sound driver's polls into writes.
-        let controls = [(swapped, Undo::SwapRsAndE), (Cause::rw_always_high(), Undo::GroundRw)]
-            .into_iter()
-            .filter(|_| !as_it_is.starts());
-        found.extend(controls.map(|(cause, undo)| (undone(cause, undo), Reading { bus, undo }.likeness(tape))));
-        for (fault, likeness) in WireFault::all(bus, &Reading::plain(bus).writes(tape)) {
-            let shift = tape.lines - bus.width();
-            let miswiring = match fault {
-                WireFault::Order(from) => undone(misordered(bus, from, ascending), Undo::Reorder(from)),
-                // The model tells of an RS that stays low; and a line may move later on.
-                WireFault::Stuck(None, false) => continue,
-                WireFault::Stuck(Some(line), _) if tape.steady() >> (line + shift) & 1 == 0 => continue,
-                WireFault::Stuck(line, high) => {
-                    Miswiring { cause: stuck(line.map(|line| line + 8 - bus.width()), high), reading: None }
-                }
-            };
-            found.push((miswiring, likeness));
+        add((swapped, "RS and E may be swapped".to_owned()), Undo::SwapRsAndE, None, 0.0);
+        add((Cause::rw_always_high(), "R/W may be stuck high".to_owned()), Undo::GroundRw, None, 0.0);
+    }
+    let writes = Reading::plain(bus).writes(tape);
+    for fault in WireFault::all(bus, &writes) {
+        let guess = || Some(fault.undone(bus, &writes));
+        match fault {
+            WireFault::Misordered(order) => add(misordered(bus, order, ascending), Undo::Reorder(order), None, 0.0),
+            WireFault::StuckRs { high: true } if tape.is_rs_steady() => {
+                add(stuck("RS", true), Undo::Nothing, guess(), 0.0)
+            }
+            WireFault::StuckRs { high: false } if tape.is_rs_steady() => {
+                add((Cause::rs_always_low(), "RS may be stuck low".to_owned()), Undo::Nothing, guess(), 0.0)
+            }
+            WireFault::StuckLine { line, high } if tape.steady() >> (line + tape.lines - bus.width()) & 1 == 1 => {
+                let name = format!("DB{}", line + 8 - bus.width());
+                let chances =
+                    if line < RESTLESS_LINES { as_it_is.characters.saturating_sub(FEW_CHARACTERS) } else { 0 };
+                // On eight lines a low DB7 spoils only addresses, just as a driver does that forgets to add 0x80.
+                let more = if (line, high) == (7, false) { f32::NEG_INFINITY } else { chances.into() };
+                add(stuck(&name, high), Undo::Nothing, guess(), more);
+            }
+            // It moves later on.
+            _ => {}
         }
     }
-    // Text alone proves nothing, and a few usual instructions can always be made into better ones.
-    let order = |likeness: &Likeness| likeness.instructions - likeness.junk;
-    let is_suspect = as_it_is.junk > 0.0 || as_it_is.text > 0.0 || !as_it_is.starts();
-    let (likeliest, likeness) =
-        best(found.into_iter().filter(|one| one.1.starts()), 1, |one| one.1.total).pop().unzip();
-    let needed =
-        if as_it_is.starts() && likeliest.as_ref().is_some_and(|one| one.reading.is_some()) { 8.0 } else { 4.0 };
-    let is_better = likeness
-        .is_some_and(|likeness| order(&likeness) >= order(&as_it_is) + needed && likeness.total > as_it_is.total);
-    likeliest
-        .filter(|_| is_suspect && is_better)
-        .or_else(|| stuck_enable(tape).map(|cause| Miswiring { cause, reading: None }))
+    suspects
 }
 
-fn misordered(bus: Bus, from: [u8; 8], ascending: bool) -> Cause {
+fn misordered(bus: Bus, order: Order, ascending: bool) -> (Cause, String) {
     let (width, first) = (bus.width(), 8 - bus.width());
-    let moved = (0..width).filter(|&line| usize::from(from[line]) != line);
+    let moved = (0..width).filter(|&line| usize::from(order[line]) != line);
     let moved = Vec::from_iter(
-        moved.map(|line| format!("DB{}'s values are on DB{}", first + line, first + usize::from(from[line]))),
+        moved.map(|line| format!("DB{}'s values are on DB{}", first + line, first + usize::from(order[line]))),
     );
     let reversed = format!("reversed: DB7 has DB{first}'s values, and so on.");
-    let what = match ((0..width).all(|line| usize::from(from[line]) == width - 1 - line), ascending) {
+    let what = match ((0..width).all(|line| usize::from(order[line]) == width - 1 - line), ascending) {
         (true, true) => format!(
             "{reversed} The vector's range ascends, which puts bit {} of each value on DB{first}; declare it from high to low.",
             width - 1
@@ -131,25 +161,24 @@ fn misordered(bus: Bus, from: [u8; 8], ascending: bool) -> Cause {
         (true, false) => format!("{reversed} Turn them round, in the pin assignments or the wiring."),
         (false, _) => format!("out of order: {}. Correct the pin assignments or the wiring.", moved.join(", ")),
     };
-    Cause::new("data-reversed", format!("The data lines are {what}"))
+    let clause = format!("the data lines may be out of order, as if {}", moved.join(" and "));
+    (Cause::new("data-reversed", format!("The data lines are {what}")), clause)
 }
 
-fn stuck(line: Option<usize>, high: bool) -> Cause {
+fn stuck(line: &str, high: bool) -> (Cause, String) {
     let (level, hint) = match high {
         true => ("high", "a missing pin assignment or an open wire, which the pull-up holds high"),
         false => ("low", "a port bit that nothing drives, or a short"),
     };
-    let line = line.map_or("RS".to_owned(), |line| format!("DB{line}"));
-    Cause::new(
-        "line-stuck",
-        format!("{line} is stuck {level}: it never moves, and the start-up needs it to. Look for {hint}."),
-    )
+    let message =
+        format!("{line} is stuck {level}: it never moves, and the bytes make sense only if it does. Look for {hint}.");
+    (Cause::new("line-stuck", message), format!("{line} never moves, so it may be stuck {level}"))
 }
 
 fn stuck_enable(tape: &Tape) -> Option<Cause> {
-    let held = tape.opening.iter().rev().take_while(|sample| sample.pins.e).count();
+    let held = tape.opening.iter().rev().take_while(|sample| sample.pins.e);
     let fix = "The LCD takes each byte as E falls: raise E for each one, and lower it again.";
-    (tape.pulses <= 1 && held > 2).then(|| {
+    (tape.pulses <= 1 && held.count() >= HELD_CHANGES).then(|| {
         Cause::new("e-stuck-high", format!("E stays high while the data changes, so nothing is written. {fix}"))
     })
 }

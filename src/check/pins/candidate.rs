@@ -1,20 +1,26 @@
-//! A way in which the LCD might be attached, and the evidence for it. One point is about a factor of two.
+//! A way in which the LCD might be attached, and the evidence for it before the model has played it.
 
 use super::likeness::Likeness;
+use super::names::{Role, Side};
 use super::pinout::Pinout;
 use super::survey::Net;
+use super::weights::{Points, most, name, points, traffic};
+use crate::check::formats::Tap;
+use std::collections::HashSet;
 
 pub struct Candidate<'a> {
     pub pinout: Pinout<'a>,
-    /// For the names of the pins; zero unless they are named as one set.
-    pub naming: f32,
+    /// For the names of the pins, if they are named as one set.
+    pub naming: Option<Points>,
     /// For all the names, and for how the nets lie.
-    pub layout: f32,
-    /// The writes; and the points for all the traffic, polls included.
+    pub layout: Points,
+    /// The writes, with any fault in the wires undone; and whether the reads between them look like polls.
     pub traffic: Likeness,
-    pub sense: f32,
+    pub polls: bool,
     /// What the best of as many guesses would score on noise.
-    pub luck: f32,
+    pub luck: Points,
+    /// It is an I2C bus that carries bytes for an expander's address.
+    pub feeds_expander: bool,
 }
 
 impl<'a> Candidate<'a> {
@@ -23,23 +29,33 @@ impl<'a> Candidate<'a> {
         self.pinout.0[0].1
     }
 
-    /// Luck could not have made that traffic. A recording that begins late has text, and few instructions.
+    /// Luck could not have made that traffic.
     pub fn is_convincing(&self) -> bool {
-        let Likeness { total, instructions, text, junk, .. } = self.traffic;
-        let is_clean = (4.0 + self.luck / 2.0) * junk <= instructions + text;
-        total >= 10.0 + self.luck && is_clean && (self.traffic.starts() || instructions >= 1.0 && text >= 40.0)
-    }
-
-    pub fn is_flawless(&self) -> bool {
-        self.is_convincing() && self.traffic.starts() && self.traffic.text > 0.0 && self.traffic.junk == 0.0
+        let heard = &self.traffic;
+        let is_text = heard.text >= traffic::FULL_TEXT && heard.has_little_junk();
+        let evidence = heard.instructions + heard.text - heard.oddness + points(self.polls, traffic::POLLED);
+        evidence >= traffic::OVER_LUCK + self.luck && (heard.starts() || is_text)
     }
 
     pub fn is_believable(&self) -> bool {
-        self.is_convincing() || self.naming > 0.0
+        self.is_convincing() || self.naming.is_some() || self.feeds_expander
     }
 
-    /// Whether it has no names, and an E that is high along with `other`'s.
+    /// Its names leave no room for a guess.
+    pub fn is_certain(&self) -> bool {
+        self.naming.is_some_and(|naming| naming >= name::CERTAIN)
+    }
+
+    /// Whether it has the same signals as `other`, with the data lines in an order that lies less well.
+    pub fn reorders(&self, other: &Candidate) -> bool {
+        let lines = |one: &Candidate| HashSet::<Tap>::from_iter(one.pinout.lines(Side::Pins).iter().map(|net| net.tap));
+        let controls =
+            |one: &Candidate| [Role::E, Role::Rs, Role::Rw].map(|role| one.pinout.get(role).map(|net| net.tap));
+        self.layout < other.layout && controls(self) == controls(other) && lines(self) == lines(other)
+    }
+
+    /// Whether its E is high as some pulse of `other`'s ends, so that both may carry one LCD's traffic.
     pub fn overhears(&self, other: &Candidate) -> bool {
-        self.naming == 0.0 && other.clock().pulses().take(64).any(|pulse| self.clock().is_high(pulse.1))
+        other.clock().pulses().take(most::WRITES).any(|pulse| self.clock().is_high(pulse.1))
     }
 }

@@ -2,13 +2,11 @@
 
 use super::names::{Role, Side, read};
 use super::survey::Net;
+use super::weights::{Points, name, points};
 use crate::check::formats::{Tap, Wire, list};
 use anyhow::{Context, Error, Result, ensure};
 use std::collections::BTreeMap;
 use std::str::FromStr;
-
-/// What a name in `--map` is worth: as much as the best of names.
-pub const MAPPED: f32 = 10.0;
 
 /// One `--map PIN=SIGNAL`.
 #[derive(Clone, Debug)]
@@ -92,13 +90,16 @@ impl Map {
     }
 
     /// The points for `net`'s name as the single pin `role`, or against it.
-    pub fn name_for(&self, role: Role, net: &Net) -> f32 {
+    pub fn name_for(&self, role: Role, net: &Net) -> Points {
         match &net.hint {
-            _ if self.says(role, net) == Some(true) => MAPPED,
-            Some(hint) if hint.role == role => hint.strength - if hint.side == Side::Input { 2.0 } else { 0.0 },
-            Some(hint) => 2.0 - hint.strength,
-            None if role == Role::E && net.bit.name.to_lowercase().replace("oc", "").contains("clk") => -10.0,
-            None => 0.0,
+            _ if self.says(role, net) == Some(true) => name::MAPPED,
+            Some(hint) if hint.role == role => hint.strength + points(hint.side == Side::Input, name::INPUT),
+            Some(hint) => name::MEANINGLESS - hint.strength,
+            None => points(role == Role::E && net.has_clock_name(), name::CLOCK_AS_E),
         }
+    }
+
+    pub fn is_named(&self, role: Role, net: &Net) -> bool {
+        self.name_for(role, net) > 0.0
     }
 }

@@ -1,5 +1,6 @@
 //! What people call the LCD's pins.
 
+use super::weights::{Points, name, points};
 use crate::check::formats::Wire;
 
 /// What a signal can be to the LCD.
@@ -55,8 +56,7 @@ impl Role {
 pub struct Hint {
     pub role: Role,
     pub side: Side,
-    /// In the ranking's points.
-    pub strength: f32,
+    pub strength: Points,
     /// The rest of the name, which pins that go together share.
     pub family: String,
 }
@@ -70,7 +70,7 @@ pub fn hint(wire: &Wire) -> Option<Hint> {
     let words: Vec<&str> = name.split(|c: char| !c.is_ascii_alphanumeric()).collect();
     let without = |at: usize| {
         let hint = read(&[&words[..at], &words[at + 1..]].concat())?;
-        Some(Hint { strength: hint.strength - 4.0, family: hint.family + words[at], ..hint })
+        Some(Hint { strength: hint.strength + name::UNKNOWN_WORD, family: hint.family + words[at], ..hint })
     };
     // A number or `next` makes it another signal.
     let is_spare = |&at: &usize| !["next", "nxt"].contains(&words[at]) && words[at].parse::<u8>().is_err();
@@ -79,32 +79,49 @@ pub fn hint(wire: &Wire) -> Option<Hint> {
     (fits && hint.strength > 0.0).then_some(hint)
 }
 
+/// Words, or the start or end of one, that say that a signal is the LCD's.
+const LCD_MARKS: [&str; 5] = ["olcd", "lcd", "hd44780", "display", "disp"];
+/// Words that say that it is the pin itself, whichever way else it is named.
+const PIN_WORDS: [&str; 5] = ["io", "pin", "pins", "pad", "pads"];
+/// Words that say nothing.
+const EMPTY_WORDS: [&str; 7] = ["wire", "sig", "tb", "sf", "obuf", "ibuf", "i2c"];
+
+/// `word`'s letters, and the digits at its end.
+fn split_number(word: &str) -> (&str, &str) {
+    word.split_at(word.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+}
+
+/// What is left of `letters` without a mark of direction, and the side that such a mark gives.
+fn without_direction(letters: &str) -> (&str, Option<Side>) {
+    match (letters, letters.strip_suffix("out"), letters.strip_suffix("in")) {
+        _ if PIN_WORDS.contains(&letters) || EMPTY_WORDS.contains(&letters) => ("", None),
+        ("o", ..) => ("", Some(Side::Output)),
+        ("i", ..) => ("", Some(Side::Input)),
+        (_, Some(rest), _) => (rest, Some(Side::Output)),
+        (.., Some(rest)) => (rest, Some(Side::Input)),
+        _ => (letters, None),
+    }
+}
+
 /// What these lower-case words say, if all of them are known.
 pub fn read(words: &[&str]) -> Option<Hint> {
-    let (mut stem, mut family, mut strength, mut side) = (String::new(), String::new(), 0.0, Side::Pins);
+    let (mut stem, mut family, mut is_lcd, mut side) = (String::new(), String::new(), false, Side::Pins);
     for &word in words {
-        let mut marks = ["olcd", "lcd", "hd44780", "display", "disp"].iter();
+        let unmarked = LCD_MARKS.iter().find_map(|mark| word.strip_prefix(mark).or(word.strip_suffix(mark)));
+        is_lcd |= unmarked.is_some();
         // The number in `lcd1602_rs` or `lcd2_e` is not part of the pin's name.
-        let rest = marks.find_map(|mark| word.strip_prefix(mark).or(word.strip_suffix(mark)));
-        strength = if rest.is_some() { 4.0 } else { strength };
-        let rest = rest.map_or(word, |rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
-        let letters = rest.trim_end_matches(|c: char| c.is_ascii_digit());
-        let (rest, digits) = rest.split_at(letters.len());
-        let known = ["io", "pin", "pins", "pad", "pads", "wire", "sig", "tb", "sf", "obuf", "ibuf", "i2c"];
-        let own;
-        (own, side) = match (rest, rest.strip_suffix("out"), rest.strip_suffix("in")) {
-            _ if known.contains(&rest) => ("", side),
-            ("o", ..) => ("", Side::Output),
-            ("i", ..) => ("", Side::Input),
-            (_, Some(own), _) => (own, Side::Output),
-            (.., Some(own)) => (own, Side::Input),
-            _ => (rest, side),
-        };
+        let rest = unmarked.map_or(word, |rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+        let (letters, digits) = split_number(rest);
+        let (own, direction) = without_direction(letters);
+        side = direction.unwrap_or(side);
         stem += &format!("{own}{digits}");
-        family += word.replacen(own, "", 1).trim_end_matches(|c: char| c.is_ascii_digit());
+        family += split_number(&word.replacen(own, "", 1)).0;
     }
-    let letters = stem.trim_end_matches(|c: char| c.is_ascii_digit());
-    let number = stem[letters.len()..].parse::<u8>().ok();
+    if side == Side::Output && words.iter().any(|word| PIN_WORDS.contains(word)) {
+        side = Side::Pins;
+    }
+    let (letters, digits) = split_number(&stem);
+    let number = digits.parse::<u8>().ok();
     let role = match (letters, number) {
         ("e" | "en" | "ena" | "enable", None | Some(1)) => Role::E,
         ("e" | "en" | "ena" | "enable", Some(2)) => Role::E2,
@@ -112,7 +129,7 @@ pub fn read(words: &[&str]) -> Option<Hint> {
         ("rw" | "rnw" | "rwn" | "rdwr" | "readwrite", None) => Role::Rw,
         ("oe" | "doe" | "dboe" | "dataoe", None) => Role::Drive,
         ("d" | "db" | "dat" | "data" | "dq" | "bus" | "databus", None | Some(0..=7)) => Role::Data(side, number),
-        ("", None | Some(0..=7)) if strength > 0.0 => Role::Data(side, number),
+        ("", None | Some(0..=7)) if is_lcd => Role::Data(side, number),
         // simavr's names for the whole bus.
         ("d4d" | "db4db" | "d0d" | "db0db", Some(7)) | ("d7d" | "db7db", Some(0 | 4)) => Role::Data(side, None),
         ("scl", None) => Role::Scl,
@@ -121,13 +138,12 @@ pub fn read(words: &[&str]) -> Option<Hint> {
         ("sdaoe", None) => Role::SdaDrive,
         _ => return None,
     };
-    // Few other things are called E, RS or DB; and an analyser calls any channel D4.
-    strength += match (letters, number) {
-        ("e" | "rs" | "rw" | "db", _) => 6.0,
-        ("d", Some(_)) | ("", _) => 2.0,
-        _ => 4.0,
+    let strength = match (letters, number) {
+        ("e" | "rs" | "rw" | "db", _) => name::OWN,
+        ("d", Some(_)) | ("", _) => name::CHANNEL,
+        _ => name::COMMON,
     };
-    Some(Hint { role, side, strength, family })
+    Some(Hint { role, side, strength: strength + points(is_lcd, name::LCD), family })
 }
 
 #[cfg(test)]
@@ -142,7 +158,7 @@ mod tests {
             ("RS lcd_rs_o rsout", Some(Role::Rs)),
             ("R/W RW r_w lcd_rnw", Some(Role::Rw)),
             ("D4 db4 LCD_D4 lcd_data_4 lcd_4", Some(Role::Data(Side::Pins, Some(4)))),
-            ("db lcd_data SF_D data_bus D4-D7", Some(Role::Data(Side::Pins, None))),
+            ("db lcd_data SF_D data_bus D4-D7 data_out_pin", Some(Role::Data(Side::Pins, None))),
             ("lcd_db_o data_out dataout", Some(Role::Data(Side::Output, None))),
             ("lcd_db_i", Some(Role::Data(Side::Input, None))),
             ("lcd_db_oe", Some(Role::Drive)),

@@ -5,11 +5,21 @@
 
 use super::names::{Role, Side};
 use super::survey::{Net, Survey};
+use super::weights::most;
 use crate::check::formats::{Level, Pass, Timebase};
 use crate::device::Time;
 use crate::model::{Pins, Sample, Tape};
 use anyhow::Result;
 use num_integer::Integer;
+
+/// Where the pins' values come from.
+#[derive(Clone, Copy)]
+pub struct Playback<'a> {
+    pub survey: &'a Survey<'a>,
+    pub timebase: Timebase,
+    /// Only as much is played as tells candidates apart, and the file is not read again.
+    pub is_trial: bool,
+}
 
 /// Each pin's net. The data lines are single ones, lowest first.
 #[derive(Clone)]
@@ -53,34 +63,40 @@ impl<'a> Pinout<'a> {
     /// Gives the levels to `each` at every moment when one changes.
     pub fn stream(
         &self,
-        survey: &Survey,
-        timebase: Timebase,
+        Playback { survey, timebase, is_trial }: Playback,
         mut each: impl FnMut(Time, &dyn Fn(Role) -> Level),
     ) -> Result<Pass> {
         let (mut levels, mut moment, mut grid) = (vec![Level::Unknown; self.0.len()], None, 0);
         let mut give = |moment: u64, levels: &[Level]| {
             timebase.time(moment).into_iter().for_each(|now| each(now, &|role| self.level(role, levels)));
         };
-        let ending = survey.stream(&self.nets(), |time, place, level| {
+        let take = |time: u64, place: usize, level: Level| {
             if let Some(ended) = moment.replace(time).filter(|&ended| ended != time) {
                 grid = grid.gcd(&time.abs_diff(ended));
                 give(ended, &levels);
             }
             levels[place] = level;
-        });
+        };
+        let ending = match is_trial {
+            true => survey.stream_opening(&self.nets(), most::PLAYED_CHANGES, take),
+            false => survey.stream(&self.nets(), take),
+        };
         moment.into_iter().for_each(|last| give(last, &levels));
         timebase.pass(moment, grid, ending)
     }
 
     /// Parallel pins as a tape; and when a pulse first latched an X.
-    pub fn record(&self, survey: &Survey, timebase: Timebase) -> Result<(Tape, Pass, Option<Time>)> {
+    pub fn record(&self, playback: Playback) -> Result<(Tape, Pass, Option<Time>)> {
         let (data, has_drive) = (self.lines(Side::Pins), self.get(Role::Drive).is_some());
-        // The master's own output does not show the LCD's answers.
-        let is_shared = data[0].hint.as_ref().is_none_or(|hint| hint.side != Side::Output);
-        let answers =
-            if self.lines(Side::Input).is_empty() { is_shared.then_some(Side::Pins) } else { Some(Side::Input) };
+        let mut answers = match data[0].hint.as_ref().map(|hint| hint.side) {
+            _ if !self.lines(Side::Input).is_empty() => Some(Side::Input),
+            // The master's own output does not show the LCD's answers.
+            Some(Side::Output) => None,
+            _ => Some(Side::Pins),
+        };
         let (mut tape, mut unknown, mut unknown_at) = (Tape::new(data.len()), false, None);
-        let pass = self.stream(survey, timebase, |time, level| {
+        let mut last_read = None;
+        let pass = self.stream(playback, |time, level| {
             let lines =
                 |side: Side| (8 - data.len() as u8..8).rev().map(move |line| level(Role::Data(side, Some(line))));
             let byte = |side: Side| {
@@ -89,11 +105,18 @@ impl<'a> Pinout<'a> {
             };
             let (rw, on_lines) = (level(Role::Rw) != Level::Low, byte(Side::Pins));
             let [e, e2, driving] = [Role::E, Role::E2, Role::Drive].map(|role| level(role) == Level::High);
+            // Lines that change from one read to the next carry answers, whatever they are called.
+            let is_reading = rw && (e || e2);
+            if is_reading && !has_drive && last_read.is_some_and(|last| last != on_lines) {
+                answers = answers.or(Some(Side::Pins));
+            }
+            last_read = if is_reading { Some(on_lines) } else { last_read.filter(|_| rw) };
+
             let db = on_lines.filter(|_| if has_drive { driving } else { !rw });
             let pins = Pins { e, e2, rs: level(Role::Rs) != Level::Low, rw, db };
-            if tape.push(Sample { time, pins, answer: answers.filter(|_| rw).and_then(byte), lines: on_lines })
-                && unknown
-            {
+            let ends_pulse =
+                tape.push(Sample { time, pins, answer: answers.filter(|_| rw).and_then(byte), lines: on_lines });
+            if ends_pulse && unknown {
                 unknown_at.get_or_insert(time);
             }
             let mut latched = lines(Side::Pins).filter(|_| !rw).chain([Role::Rs, Role::Rw].map(level));

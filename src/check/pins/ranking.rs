@@ -1,0 +1,227 @@
+//! Chooses among the candidates. Their evidence says which are plausible, and the model decides among those.
+
+use super::candidate::Candidate;
+use super::likeness::best;
+use super::map::Map;
+use super::names::Role;
+use super::pinout::Pinout;
+use super::survey::Net;
+use super::weights::{Points, layout, most, points, traffic, trial};
+use super::{i2c, parallel};
+use crate::device::{Bus, Config};
+
+/// Two signals that share this many pulses are one signal.
+const SHARED_PULSES: usize = 5;
+
+/// What the model makes of a candidate.
+#[derive(Clone, Copy, Default)]
+pub struct Hearing {
+    /// It shows what it was sent.
+    pub is_sound: bool,
+    pub causes: usize,
+    pub lacks_text: bool,
+    /// The set-up and hold times that are not kept.
+    pub broken_limits: usize,
+}
+
+#[derive(Default)]
+pub struct Ranking<'a> {
+    /// The likeliest first, and no two with the same values.
+    pub pinouts: Vec<Pinout<'a>>,
+    /// How many of them must agree for there to be a verdict; none if the first explains too little.
+    pub contenders: usize,
+    /// The first is named as a set; its traffic makes sense.
+    pub is_named: bool,
+    pub is_convincing: bool,
+}
+
+/// A candidate that is to be played.
+struct Entry<'a, 'c> {
+    candidate: &'c Candidate<'a>,
+    pinout: Pinout<'a>,
+    score: Points,
+    /// It is believable, and plays as sound.
+    acquits: bool,
+}
+
+/// `play` gives a pinout to the model.
+pub fn rank<'a>(
+    nets: &'a [Net],
+    map: &Map,
+    config: &Config,
+    bus: Option<Bus>,
+    play: &dyn Fn(&Pinout) -> Hearing,
+) -> Ranking<'a> {
+    let all = candidates(nets, map, config, bus);
+    let scale = Scale::new(&all);
+    let mut entries = shortlist(&scale, config);
+    let Some(first) = entries.first() else { return Ranking::default() };
+    // The worse the likeliest does in the model, the more of the others are plausible.
+    let hearing = if entries.len() > 1 { play(&first.pinout) } else { Hearing::default() };
+    let (lead, layout) = (scale.score_against(first.candidate, &scale.standards, hearing), first.candidate.layout);
+    // Pins that lie as well as the likeliest are plausible whatever their text.
+    let is_plausible = |entry: &Entry| {
+        lead - entry.score <= trial::PLAUSIBLE || entry.candidate.layout >= layout && entry.candidate.traffic.starts()
+    };
+    entries.sort_by_key(|entry| !is_plausible(entry));
+    let plausible = entries.iter().filter(|entry| is_plausible(entry)).count();
+    if plausible > 1 {
+        hear(&mut entries[..plausible], &scale, play);
+        entries[..plausible].sort_by(|a, b| b.score.total_cmp(&a.score));
+    }
+    let (first, lead, is_accused) = (entries[0].candidate, entries[0].score, !entries[0].acquits);
+    let is_rival = |entry: &Entry| {
+        lead - entry.score < trial::CLEAR_LEAD
+            // A driver is not called broken while some plausible attachment says that it is sound.
+            || is_accused && entry.acquits
+            // Nor is it cleared by taking its lines out of order, when the fault may be just that.
+            || entry.candidate.is_convincing() && first.reorders(entry.candidate)
+    };
+    let (mut ordered, mut others) = (Vec::new(), Vec::new());
+    for (place, entry) in entries.into_iter().enumerate() {
+        if place < plausible && is_rival(&entry) { ordered.push(entry) } else { others.push(entry) }
+    }
+    let rivals = ordered.len();
+    ordered.append(&mut others);
+    Ranking {
+        pinouts: ordered.into_iter().map(|entry| entry.pinout).collect(),
+        contenders: if first.is_believable() && !goes_further_out(first, nets, map) { rivals } else { 0 },
+        is_named: first.naming.is_some(),
+        is_convincing: first.is_convincing(),
+    }
+}
+
+/// Plays each entry, and scores it anew.
+fn hear<'a, 'c>(entries: &mut [Entry<'a, 'c>], scale: &Scale<'a, 'c>, play: &dyn Fn(&Pinout) -> Hearing) {
+    let hearings: Vec<Hearing> = entries.iter().map(|entry| play(&entry.pinout)).collect();
+    for (entry, hearing) in entries.iter_mut().zip(&hearings) {
+        entry.acquits = hearing.is_sound && entry.candidate.is_believable();
+    }
+    // What is sound need not read as well as what is broken; likeness only tells sound ones apart.
+    let is_cleared = |entry: &&Entry| entry.acquits && entry.candidate.is_convincing();
+    let cleared =
+        best(entries.iter().filter(is_cleared).map(|entry| entry.candidate), usize::MAX, |one| one.traffic.total);
+    for (entry, &hearing) in entries.iter_mut().zip(&hearings) {
+        let standards = if is_cleared(&&*entry) { &cleared } else { &scale.standards };
+        entry.score = scale.score_against(entry.candidate, standards, hearing);
+    }
+}
+
+fn candidates<'a>(nets: &'a [Net], map: &Map, config: &Config, bus: Option<Bus>) -> Vec<Candidate<'a>> {
+    let is_i2c =
+        config.backpack.is_some() || config.i2c_address.is_some() || map.bits.keys().any(|&role| role >= Role::Scl);
+    let mut all = if is_i2c { Vec::new() } else { parallel::candidates(nets, map, bus) };
+    if is_i2c || map.bits.is_empty() {
+        all.extend(i2c::candidates(nets, map));
+    }
+    all
+}
+
+/// The one scale on which candidates are compared.
+struct Scale<'a, 'c> {
+    /// Those that are in the running.
+    field: Vec<&'c Candidate<'a>>,
+    /// The depth of the outermost believable E.
+    top: usize,
+    /// For each E that has convincing traffic, the best of it; the best of all first.
+    standards: Vec<&'c Candidate<'a>>,
+}
+
+impl<'a, 'c> Scale<'a, 'c> {
+    fn new(all: &'c [Candidate<'a>]) -> Self {
+        let depth = |one: &Candidate| one.clock().bit.depth();
+        let top = all.iter().filter(|one| one.is_believable()).map(depth).min().unwrap_or(0);
+        // Pins at the top whose names are certain leave no room for a guess; but they may be those of a backpack.
+        let is_certain =
+            |one: &Candidate| one.is_certain() && one.pinout.nets().iter().all(|net| net.bit.depth() <= top);
+        let has_certain = all.iter().any(is_certain);
+        let is_running = |one: &&Candidate| !has_certain || is_certain(one) || one.feeds_expander;
+        let field: Vec<&Candidate> = all.iter().filter(is_running).collect();
+
+        let mut standards: Vec<&Candidate> = Vec::new();
+        for one in best(field.iter().copied().filter(|one| one.is_convincing()), usize::MAX, |one| one.traffic.total) {
+            if standards.iter().all(|other| other.clock().tap != one.clock().tap) {
+                standards.push(one);
+            }
+        }
+        Scale { field, top, standards }
+    }
+
+    /// The points for `one` before it is played.
+    fn score(&self, one: &Candidate) -> Points {
+        self.score_against(one, &self.standards, Hearing::default())
+    }
+
+    fn score_against(&self, one: &Candidate, standards: &[&Candidate], hearing: Hearing) -> Points {
+        let shortfall = shortfall(one, standards) / traffic::SHORTFALL_UNIT;
+        // How many things are wrong with senseless bytes is a matter of chance.
+        let (causes, limits) =
+            if one.is_convincing() { (hearing.causes, hearing.broken_limits) } else { (hearing.causes.min(1), 0) };
+        let mut doubt = traffic::EACH_DOUBLING * (1.0 + shortfall).log2()
+            + trial::EACH_CAUSE * causes as Points
+            + points(hearing.lacks_text && one.is_convincing(), trial::NO_TEXT)
+            + trial::EACH_LIMIT * limits as Points;
+        if one.naming.is_some() && !one.is_certain() && one.pinout.get(Role::E).is_some() {
+            doubt = doubt.max(traffic::WORST_FOR_A_SET);
+        }
+        let (nets, mut depth) = (one.pinout.nets(), 0.0);
+        for net in [nets[0], nets[1], nets[nets.len() - 1]] {
+            if let Some(more) = net.bit.depth().checked_sub(self.top + 1) {
+                depth += layout::INSIDE + layout::EACH_LEVEL * more as Points;
+            }
+        }
+        one.layout + doubt + depth + points(!one.is_believable(), traffic::UNSUPPORTED)
+    }
+}
+
+/// How far `one`'s traffic is behind the first of `standards`; or if it may be a second LCD's, the first that is its own.
+fn shortfall(one: &Candidate, standards: &[&Candidate]) -> Points {
+    let is_whole_driver = one.is_convincing() && one.traffic.starts() && one.traffic.characters > 0;
+    let Some(standard) = standards.iter().find(|standard| !is_whole_driver || one.overhears(standard)) else {
+        return 0.0;
+    };
+    (standard.traffic.total - one.traffic.total - points(one.polls && !standard.polls, traffic::POLLED)).max(0.0)
+}
+
+/// The best by their evidence alone, and no two with the same values.
+fn shortlist<'a, 'c>(scale: &Scale<'a, 'c>, config: &Config) -> Vec<Entry<'a, 'c>> {
+    let (scored, mut entries) =
+        (best(scale.field.iter().copied(), usize::MAX, |one| scale.score(one)), Vec::<Entry>::new());
+    for &candidate in &scored {
+        let pinout =
+            if config.geometry.chips() == 2 { with_second_e(candidate, &scored) } else { candidate.pinout.clone() };
+        if entries.iter().all(|other| !other.pinout.is_like(&pinout)) {
+            entries.push(Entry { candidate, pinout, score: scale.score(candidate), acquits: false });
+        }
+        if entries.len() == most::PLAYED {
+            break;
+        }
+    }
+    entries
+}
+
+/// If E goes further out, so do the other pins; and there something is too wrong with them to tell which they are.
+fn goes_further_out(one: &Candidate, nets: &[Net], map: &Map) -> bool {
+    let (role, clock) = one.pinout.0[0];
+    let pulses: Vec<(u64, u64)> = clock.pulses().take(most::WRITES).collect();
+    let follows = |net: &Net| net.pulses().take(pulses.len()).eq(pulses.iter().copied());
+    !map.bits.contains_key(&role)
+        && pulses.len() >= SHARED_PULSES
+        && nets.iter().any(|net| net.bit.depth() < clock.bit.depth() && follows(net))
+}
+
+/// Gives a 40x4 whose second E has no name another that makes sense of the same lines. The earlier signal is the upper half's.
+fn with_second_e<'a>(one: &Candidate<'a>, others: &[&Candidate<'a>]) -> Pinout<'a> {
+    let mut pinout = one.pinout.clone();
+    let rest = |one: &Candidate| Vec::from_iter(one.pinout.0[1..].iter().map(|pin| pin.1.tap));
+    let is_twin = |other: &&&Candidate| {
+        other.is_convincing() && other.clock().changes != one.clock().changes && rest(other) == rest(one)
+    };
+    if let Some(twin) = others.iter().find(is_twin).filter(|_| pinout.get(Role::E2).is_none()) {
+        let mut enables = [one.clock(), twin.clock()];
+        enables.sort_by_key(|net| (net.tap.signal, net.tap.position));
+        pinout.0[0] = (Role::E, enables[0]);
+        pinout.0.insert(2, (Role::E2, enables[1]));
+    }
+    pinout
+}
