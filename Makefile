@@ -58,7 +58,7 @@ wheel:
 
 # All but the proofs, and the tests that spend their time in other tools.
 SLOW = proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
-	crowds:: choices:: second_day:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
+	crowds:: innocence:: choices:: second_day:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
 test-quick: setup
 	cargo test --locked --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
 

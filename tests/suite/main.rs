@@ -27,6 +27,7 @@ mod examples;
 mod exports;
 mod hdl_models;
 mod hosts;
+mod innocence;
 mod lcdproc;
 mod model;
 mod page;
