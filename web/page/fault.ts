@@ -49,6 +49,7 @@ function showDoubt({ doubt, choices }: Doubt): void {
 async function showVerdict(answer: Verdict): Promise<void> {
   element("verdict").className = answer.verdict;
   fill("verdict", answer.sentence);
+  fill("remark", answer.remark ?? "");
   list("risks", answer.risks);
   fill("causes", ...answer.causes.map(([id, message]) => make("li", {}, make("code", {}, id), " ", message)));
   list("fault-warnings", answer.warnings);

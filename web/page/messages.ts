@@ -22,6 +22,7 @@ export type Doubt = { doubt: string; choices: { map: string; rows: string[] }[] 
 export type Verdict = Download & {
   verdict: string;
   sentence: string;
+  remark: string | null;
   risks: string[];
   causes: [string, string][];
   sent: Picture | null;

@@ -99,7 +99,7 @@ test("downloads are what the command that is shown writes, and the instance fits
 test("a waveform gets its verdict, its cause, its limits and its screens", async (t) => {
   const page = await open(t);
   for (const [file, words] of [
-    ["pulseview.sr", "Sound"],
+    ["pulseview.sr", "turn the contrast pot"],
     ["quiet-tail.fst", "never-initialised"],
     ["saleae.csv", "Sound"],
     ["data-reversed.vcd", "The data lines are reversed"],
