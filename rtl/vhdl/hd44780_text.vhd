@@ -5,6 +5,9 @@
 --   |{line1:char16}|
 --   |{line2:char16}|
 --
+-- To write it again, or change it, run this; or use Open a core on the page
+--   hd44780-hdl vhdl --clock any --geometry 16x2 --bus 4 --timing safe --refresh 100ms --typed --name hd44780_text -o hd44780_text.vhd --panel "{line1:char16}\n{line2:char16}"
+--
 -- Configuration
 --   clock          any: set the parameter to its frequency in hertz. The times below are for 100 MHz
 --   bus            4 data lines

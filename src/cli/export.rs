@@ -3,11 +3,43 @@
 use super::options::{CoreOptions, PanelOptions};
 use super::{Status, output};
 use crate::device::{BusHost, Core, Language};
-use crate::emit::{Design, Source};
+use crate::emit::{Design, RamInit, Source};
 use crate::files::{Destination, read_text};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
+
+/// How a core is written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Vhdl,
+    Verilog(RamInit),
+    /// rust-hdl's own Verilog.
+    Raw,
+}
+
+impl Form {
+    pub fn language(self) -> Language {
+        if self == Form::Vhdl { Language::Vhdl } else { Language::Verilog }
+    }
+
+    fn option(self) -> Option<String> {
+        match self {
+            Form::Raw => Some("--raw".to_owned()),
+            Form::Verilog(RamInit::Files) => Some("--ram-init files".to_owned()),
+            _ => None,
+        }
+    }
+
+    /// The text, and the name and text of each file that goes beside it.
+    pub fn print(self, source: &Source) -> Result<(String, Vec<(String, String)>)> {
+        match self {
+            Form::Vhdl => Ok((source.vhdl()?, Vec::new())),
+            Form::Verilog(ram_init) => source.verilog(ram_init),
+            Form::Raw => Ok((source.raw(), Vec::new())),
+        }
+    }
+}
 
 #[derive(Args)]
 pub struct Export {
@@ -61,8 +93,8 @@ impl Export {
     }
 
     /// The design, its name, and warnings about it.
-    pub fn design(&self, language: Language) -> Result<(Design, String, Vec<String>)> {
-        let (core, name) = (self.core(), self.name());
+    pub fn design(&self, form: Form) -> Result<(Design, String, Vec<String>)> {
+        let (core, name, language) = (self.core(), self.name(), form.language());
         ensure!(
             !self.typed || language == Language::Vhdl,
             "--typed is for `vhdl`, since Verilog has only vectors; leave it out"
@@ -87,18 +119,13 @@ impl Export {
         let design = if self.reset.eq_ignore_ascii_case("low") { design.with_low_reset() } else { design };
         let design = if self.typed { design.with_typed_ports() } else { design };
         warnings.extend(design.warnings(&name, language));
-        Ok((design, name, warnings))
+        Ok((design.noting(self.options.listed_board()).noting(form.option()), name, warnings))
     }
 
-    /// `print` gives the text, and the name and text of each file that goes beside it.
-    pub fn write(
-        &self,
-        language: Language,
-        print: impl Fn(&Source) -> Result<(String, Vec<(String, String)>)>,
-    ) -> Result<Status> {
-        let (design, name, mut warnings) = self.design(language)?;
+    pub fn write(&self, form: Form) -> Result<Status> {
+        let ((design, name, mut warnings), language) = (self.design(form)?, form.language());
         let header = self.c_header.as_ref().map(|_| design.c_header(&name)).transpose()?;
-        let (text, mut beside) = print(&design.source(&name, language)?)?;
+        let (text, mut beside) = form.print(&design.source(&name, language)?)?;
         if let Some(top) = &self.top {
             design.check_instance(&name, &read_text(top)?, language).with_context(|| top.display().to_string())?;
         }

@@ -14,7 +14,6 @@ mod output;
 mod page;
 mod sim;
 mod verilog;
-mod vhdl;
 
 pub use page::WebFront;
 
@@ -77,7 +76,7 @@ fn run_command(command: Command) -> Result<Status> {
         Command::New(arguments) => new::run(&arguments),
         Command::Boards => boards::run(),
         Command::Verilog(arguments) => verilog::run(&arguments),
-        Command::Vhdl(arguments) => vhdl::run(&arguments),
+        Command::Vhdl(export) => export.write(export::Form::Vhdl),
         Command::Build(arguments) => build::run(&arguments),
         Command::Flash(arguments) => flash::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

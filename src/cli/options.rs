@@ -2,7 +2,7 @@
 
 use crate::content::{self, Assembly, Target, Template};
 use crate::device::{Backpack, Bus, Chip, Config, Core, Font, Frequency, Geometry, Language, Profile, Rom, Rule, Time};
-use crate::emit::Design;
+use crate::emit::{Design, unescape};
 use crate::files::read_text;
 use crate::synth::{Board, PinChoice, Plug, Wiring};
 use anyhow::{Context, Result, bail, ensure};
@@ -117,6 +117,11 @@ impl CoreOptions {
         self.board.clone().unwrap_or_default()
     }
 
+    /// `--board`, if it was given and the page lists that board too.
+    pub fn listed_board(&self) -> Option<String> {
+        self.board.as_ref().and_then(Board::as_option)
+    }
+
     /// The configuration for `core` at one clock, and warnings about it.
     pub fn config(&self, core: Core) -> Result<(Config, Vec<String>)> {
         ensure!(
@@ -221,6 +226,9 @@ pub struct PanelOptions {
     /// A file that holds a template
     #[arg(long, value_name = "FILE", group = "content")]
     panel_file: Option<PathBuf>,
+    /// In --panel, read \u{b0} as the character with that number
+    #[arg(long, requires = "panel")]
+    escaped: bool,
 }
 
 impl PanelOptions {
@@ -240,6 +248,7 @@ impl PanelOptions {
         warnings: &mut Vec<String>,
     ) -> Result<Option<Template>> {
         let (text, origin) = match (&self.panel, self.file()) {
+            (Some(text), _) if self.escaped => (unescape(text)?, "--panel".to_owned()),
             (Some(text), _) => (text.clone(), "--panel".to_owned()),
             (_, Some(path)) => (read_text(path)?, path.display().to_string()),
             _ => return Ok(None),

@@ -1,9 +1,10 @@
 //! Answers the page. It asks with a command line, so what it gets is what the command would write.
 
-use super::{Cli, Command, check, export::Export, new, sim};
+use super::export::{Export, Form};
+use super::{Cli, Command, check, new, sim};
 use crate::check::{Finding, Replay};
 use crate::content::{Marked, Type};
-use crate::device::{Config, Core, Frequency, Language, Time};
+use crate::device::{Config, Core, Frequency, Time};
 use crate::files::SharedFile;
 use crate::model::Glass;
 use crate::report::{self, model, quoted, verdict};
@@ -50,8 +51,8 @@ impl WebFront {
                     }
                     Command::Sim(arguments) => preview(&arguments, &values)?,
                     Command::New(arguments) => project(&arguments)?,
-                    Command::Verilog(arguments) => core(&arguments.export, Language::Verilog)?,
-                    Command::Vhdl(export) => core(&export, Language::Vhdl)?,
+                    Command::Verilog(arguments) => core(&arguments.export, arguments.form()?)?,
+                    Command::Vhdl(export) => core(&export, Form::Vhdl)?,
                     Command::Check(arguments) => self.check(&arguments, SharedFile::new(file)?)?,
                     _ => bail!("a page cannot run that command"),
                 };
@@ -132,11 +133,11 @@ fn project(arguments: &new::Arguments) -> Result<Value> {
     )
 }
 
-fn core(export: &Export, language: Language) -> Result<Value> {
-    let (design, name, warnings) = export.design(language)?;
-    let text = if language == Language::Vhdl { design.vhdl(&name) } else { design.verilog(&name) }?;
+fn core(export: &Export, form: Form) -> Result<Value> {
+    let ((design, name, warnings), language) = (export.design(form)?, form.language());
+    let (text, beside) = form.print(&design.source(&name, language)?)?;
     let file = export.file().context("name the file")?.display().to_string();
-    let mut files = vec![(file.clone(), text)];
+    let mut files = [vec![(file.clone(), text)], beside].concat();
     if let Some(header) = &export.c_header {
         files.push((header.display().to_string(), design.c_header(&name)?));
     }

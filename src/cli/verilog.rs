@@ -1,8 +1,7 @@
 //! `verilog`
 
 use super::Status;
-use super::export::Export;
-use crate::device::Language;
+use super::export::{Export, Form};
 use crate::emit::RamInit;
 use anyhow::{Result, bail, ensure};
 use clap::Args;
@@ -27,11 +26,16 @@ fn ram_init(text: &str) -> Result<RamInit> {
     }
 }
 
-pub fn run(&Arguments { raw, ram_init, ref export }: &Arguments) -> Result<Status> {
-    if ram_init == RamInit::Files {
-        ensure!(!raw, "rust-hdl's own text has its RAM contents inline; leave out --raw or --ram-init files");
-        ensure!(export.file().is_some(), "--ram-init files writes them beside the Verilog; add -o FILE");
+impl Arguments {
+    pub fn form(&self) -> Result<Form> {
+        if self.ram_init == RamInit::Files {
+            ensure!(!self.raw, "rust-hdl's own text has its RAM contents inline; leave out --raw or --ram-init files");
+            ensure!(self.export.file().is_some(), "--ram-init files writes them beside the Verilog; add -o FILE");
+        }
+        Ok(if self.raw { Form::Raw } else { Form::Verilog(self.ram_init) })
     }
-    export
-        .write(Language::Verilog, |source| if raw { Ok((source.raw(), Vec::new())) } else { source.verilog(ram_init) })
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    arguments.export.write(arguments.form()?)
 }

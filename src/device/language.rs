@@ -56,6 +56,16 @@ pub enum Language {
 }
 
 impl Language {
+    /// The command that writes it.
+    pub(crate) fn command(self) -> &'static str {
+        if self == Language::Vhdl { "vhdl" } else { "verilog" }
+    }
+
+    /// What its files' names end in.
+    pub(crate) fn ending(self) -> &'static str {
+        if self == Language::Vhdl { "vhd" } else { "v" }
+    }
+
     pub const ALL: [Language; 2] = [Language::Verilog, Language::Vhdl];
 
     /// Whether the language takes two names for one.

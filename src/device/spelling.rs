@@ -2,10 +2,17 @@
 
 use super::{Chip, Config, Core, Profile, Rule, Time};
 
+/// `amount` in the largest of `units` that gives a whole number; they go down by thousands to 1.
+fn whole(amount: u64, units: &[&str]) -> String {
+    match units.split_last() {
+        Some((_, larger)) if !larger.is_empty() && amount.is_multiple_of(1000) => whole(amount / 1000, larger),
+        Some((unit, _)) => format!("{amount}{unit}"),
+        None => amount.to_string(),
+    }
+}
+
 fn time(time: Time) -> String {
-    let units = [("ms", 1_000_000), ("us", 1000), ("ns", 1)];
-    let (unit, size) = units.into_iter().find(|unit| time.as_ns().is_multiple_of(unit.1)).unwrap_or(units[2]);
-    format!("{}{unit}", time.as_ps().div_ceil(1000) / size)
+    whole(time.as_ps(), &["ms", "us", "ns", "ps"])
 }
 
 fn joined<const N: usize>(options: [Option<String>; N]) -> String {
@@ -35,17 +42,25 @@ impl Config {
         ])
     }
 
-    /// The rest, but for the clock.
+    /// The value of `--clock`.
+    pub(crate) fn clock_option(&self) -> String {
+        if self.any_clock { "any".to_owned() } else { whole(self.clock.as_hz(), &["MHz", "kHz", "Hz"]) }
+    }
+
+    /// The rest that `core` takes notice of, but for a template.
     pub(crate) fn core_options(&self, core: Core) -> String {
-        let usual = Config::default();
+        // A WS0010 gets a warning unless the period is stated.
+        let is_heal_stated = self.heal != Config::default().heal || self.chip == Chip::Ws0010;
         joined([
-            Some(if core == Core::Panel { "--panel-file panel.txt".to_owned() } else { format!("--core {core}") }),
-            (core == Core::Panel).then(|| format!("--refresh {}", time(self.refresh))),
-            (core == Core::Terminal).then(|| format!("--baud {}", self.baud)),
-            self.utf8.then(|| "--utf8".to_owned()),
+            Some(if core == Core::Panel {
+                format!("--refresh {}", time(self.refresh))
+            } else {
+                format!("--core {core}")
+            }),
+            (core == Core::Terminal && !self.stream).then(|| format!("--baud {}", self.baud)),
+            (core == Core::Terminal && self.utf8).then(|| "--utf8".to_owned()),
             self.busy_flag.then(|| "--busy-flag".to_owned()),
-            // A WS0010 gets a warning unless the period is stated.
-            (self.heal != usual.heal || self.chip == Chip::Ws0010)
+            (core != Core::Controller && is_heal_stated)
                 .then(|| format!("--heal {}", self.heal.map_or("off".to_owned(), time))),
         ])
     }

@@ -1,10 +1,11 @@
 //! A core as users ask for it.
 
 use super::block_design::{avalon_component, vivado_attributes};
+use super::command;
 use super::firmware::{c_header, map_lines};
 use super::harness::{Harness, checked};
 use super::header::{quoted, settings};
-use super::instance::{connection, instance, leaves_open};
+use super::instance::{Top, connection, instance};
 use super::parameter::ClockParameter;
 use super::ports::ports;
 use super::{Front, RamInit, Source};
@@ -24,12 +25,14 @@ pub struct Design {
     host: Option<BusHost>,
     low_reset: bool,
     typed: bool,
+    /// Options for the header's command that make no difference to the hardware.
+    noted: Vec<String>,
 }
 
 impl Design {
     /// `core` with plain ports.
     pub fn new(core: Core, config: &Config) -> Design {
-        Design { core, config: *config, template: None, host: None, low_reset: false, typed: false }
+        Design { core, config: *config, template: None, host: None, low_reset: false, typed: false, noted: Vec::new() }
     }
 
     /// The panel core that shows `template`, with an input for each of its names.
@@ -50,6 +53,12 @@ impl Design {
     /// In VHDL, makes a panel's inputs `unsigned`, `signed` or `string`.
     pub(crate) fn with_typed_ports(self) -> Design {
         Design { typed: true, ..self }
+    }
+
+    /// Adds `options` to the command in its header.
+    pub(crate) fn noting(mut self, options: impl IntoIterator<Item = String>) -> Design {
+        self.noted.extend(options);
+        self
     }
 
     /// A freestanding C header for a design with a host. Its names begin with `name`.
@@ -86,7 +95,8 @@ impl Design {
 
     /// Fails if the instance of the module `name` in `text` leaves a field unconnected.
     pub(crate) fn check_instance(&self, name: &str, text: &str, language: Language) -> Result<()> {
-        let open: Vec<&Input> = self.inputs().filter(|input| leaves_open(text, language, name, &input.name)).collect();
+        let top = Top::new(text, language);
+        let open: Vec<&Input> = self.inputs().filter(|input| top.leaves_open(name, &input.name)).collect();
         let line =
             |input: &&Input| format!("\n    {}  ({} bits)", connection(&input.name, language), input.kind.bits());
         let names = open.iter().map(|input| input.name.as_str()).collect::<Vec<_>>().join(" and ");
@@ -181,6 +191,26 @@ impl Design {
         Ok(Box::new(harness))
     }
 
+    /// The words of the command that writes it.
+    fn command(&self, name: &str, language: Language) -> Vec<String> {
+        let Design { core, ref config, .. } = *self;
+        let words = [
+            Some(format!("--clock {} {}", config.clock_option(), config.module_options())),
+            Some(config.core_options(core)),
+            self.host.map(|host| format!("--host {host}")),
+            self.low_reset.then(|| "--reset low".to_owned()),
+            self.typed.then(|| "--typed".to_owned()),
+            (name != format!("hd44780_{core}")).then(|| format!("--name {name}")),
+            Some(format!("-o {name}.{}", language.ending())),
+            self.template.as_ref().map(command::panel_option),
+        ];
+        [language.command().to_owned()]
+            .into_iter()
+            .chain(self.noted.clone())
+            .chain(words.into_iter().flatten())
+            .collect()
+    }
+
     pub(crate) fn source(&self, name: &str, language: Language) -> Result<Source> {
         let Design { core, ref config, ref template, host, .. } = *self;
         ensure!(!config.stream || core == Core::Terminal, "--host stream feeds the terminal; give --core terminal");
@@ -198,6 +228,7 @@ impl Design {
         let header = [
             vec![format!("Module {name}: the {core} core for an HD44780 character LCD.")],
             template.as_ref().map(quoted).unwrap_or_default(),
+            command::lines(&self.command(name, language)),
             self.cpu_bus().map(|_| map_lines(core)).unwrap_or_default(),
             settings(core, config, code)?,
         ];

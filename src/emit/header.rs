@@ -6,7 +6,9 @@ use crate::hdl::panel::{Microcode, Pace};
 use crate::hdl::{Schedule, heal_period};
 use anyhow::Result;
 
-const DIRECTIVES: [&str; 8] = ["synthesis", "synopsys", "pragma", "translate", "altera", "xilinx", "psl ", "verilator"];
+/// Tools obey words such as `translate_off` and `keep` after these, wherever they stand in a comment.
+pub const DIRECTIVES: [&str; 8] =
+    ["synthesis", "synopsys", "pragma", "translate", "altera", "xilinx", "psl ", "verilator"];
 
 /// A template, as lines that can only be a comment: ASCII between bars, and with nothing that a tool obeys.
 pub fn quoted(template: &Template) -> Vec<String> {
@@ -14,12 +16,9 @@ pub fn quoted(template: &Template) -> Vec<String> {
         ' '..='~' => c.to_string(),
         _ => c.escape_unicode().to_string(),
     };
-    // A project's core.tcl works out the same number, to tell whether the template has been edited.
-    let sum = template.lines.join("\n").chars().fold(0, |sum, c| (sum * 127 + u64::from(c)) % 16_777_213);
-    let mut lines = vec![format!("Template (checksum {sum})")];
+    let mut lines = vec![format!("Template (checksum {})", template.checksum())];
     for line in &template.lines {
         let text: String = line.chars().map(escaped).collect();
-        // Tools obey words such as `translate_off` and `keep` after `synthesis`, wherever they stand in a comment.
         let is_directive = DIRECTIVES.iter().any(|word| text.to_lowercase().contains(word));
         let text: Vec<char> = if is_directive { "(a row that a tool might obey)" } else { &text }.chars().collect();
         let parts: Vec<String> = text.chunks(120).map(String::from_iter).collect();

@@ -55,18 +55,32 @@ fn tokens(text: &str, language: Language) -> Vec<String> {
     tokens
 }
 
-/// Whether `text` surely leaves `port` open. That can be told only of an instance of `module` that names its ports.
-pub fn leaves_open(text: &str, language: Language, module: &str, port: &str) -> bool {
-    let tokens = tokens(text, language);
-    let has = |statement: &[String], words: &[&str]| {
-        statement
-            .windows(words.len())
-            .any(|run| run.iter().zip(words).all(|(token, word)| language.confuses(token, word)))
-    };
-    let names = |statement: &[String], port: &str| match language {
-        Language::Vhdl => has(statement, &[port, "=", ">"]) || has(statement, &[port, "("]),
-        Language::Verilog => has(statement, &[".", port]) && !has(statement, &[".", port, "(", ")"]),
-    };
-    let mut instances = tokens.split(|token| token == ";").filter(|statement| has(statement, &[module]));
-    instances.any(|instance| names(instance, "clk") && !has(instance, &[".", "*"]) && !names(instance, port))
+/// A user's top level.
+pub struct Top {
+    tokens: Vec<String>,
+    language: Language,
+}
+
+impl Top {
+    pub fn new(text: &str, language: Language) -> Top {
+        Top { tokens: tokens(text, language), language }
+    }
+
+    /// Whether it surely leaves `port` open. That can be told only of an instance of `module` that names its ports.
+    pub fn leaves_open(&self, module: &str, port: &str) -> bool {
+        let mut instances = self.tokens.split(|token| token == ";").filter(|statement| self.has(statement, &[module]));
+        instances.any(|one| self.connects(one, "clk") && !self.has(one, &[".", "*"]) && !self.connects(one, port))
+    }
+
+    fn has(&self, statement: &[String], words: &[&str]) -> bool {
+        let is_it = |run: &[String]| run.iter().zip(words).all(|(token, word)| self.language.confuses(token, word));
+        statement.windows(words.len()).any(is_it)
+    }
+
+    fn connects(&self, instance: &[String], port: &str) -> bool {
+        match self.language {
+            Language::Vhdl => self.has(instance, &[port, "=", ">"]) || self.has(instance, &[port, "("]),
+            Language::Verilog => self.has(instance, &[".", port]) && !self.has(instance, &[".", port, "(", ")"]),
+        }
+    }
 }

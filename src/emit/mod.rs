@@ -1,6 +1,7 @@
 //! A design as text. rust-hdl's syntax tree is read into one netlist, tidied, and printed in either language.
 
 mod block_design;
+mod command;
 mod design;
 mod expr;
 mod firmware;
@@ -16,6 +17,7 @@ mod read;
 mod source;
 mod tidy;
 
+pub use command::unescape;
 pub use design::{Design, verilog};
 pub use harness::Harness;
 pub use header::settings;

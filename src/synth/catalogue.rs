@@ -41,6 +41,11 @@ impl Board {
     pub fn all() -> impl Iterator<Item = Board> {
         FILES.iter().map(|text| parse(text, "constraints").expect("the tests read every board"))
     }
+
+    /// The option that names it; `None` for a board from a user's file, whose path means nothing elsewhere.
+    pub fn as_option(&self) -> Option<String> {
+        Board::all().any(|board| board.name == self.name).then(|| format!("--board {}", self.name))
+    }
 }
 
 impl Default for Board {

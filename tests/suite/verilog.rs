@@ -36,6 +36,11 @@ pub const DESIGNS: &[&str] = &[
     "--core terminal --bus 8 --busy-flag --geometry 20x4 --clock 12MHz",
 ];
 
+/// But for the header's command, which is one line so that it can be pasted.
+pub fn has_short_lines(text: &str) -> bool {
+    text.lines().all(|line| line.len() <= 160 || line[2..].starts_with("   hd44780-hdl "))
+}
+
 #[test]
 fn every_core_passes_lint_with_no_waiver_and_has_no_latch() {
     let folder = Folder::new();
@@ -45,7 +50,7 @@ fn every_core_passes_lint_with_no_waiver_and_has_no_latch() {
         assert!(
             !text.contains("lint_off")
                 && !text.split("// synthesis translate_off").next().unwrap().contains('$')
-                && text.lines().all(|line| line.len() <= 160),
+                && has_short_lines(&text),
             "{design}"
         );
         folder.tool("verilator", "--lint-only -Wall --default-language 1364-2001 lcd.v", &[]);

@@ -1,7 +1,7 @@
 //! The `vhdl` command, under GHDL.
 
 use crate::common::{Folder, Run, rows, snippets};
-use crate::verilog::DESIGNS;
+use crate::verilog::{DESIGNS, has_short_lines};
 
 fn ghdl(folder: &Folder, arguments: &str) -> Run {
     Run::of(&mut folder.command("ghdl", arguments, &[])).ok()
@@ -13,7 +13,7 @@ fn ghdl_takes_every_core_without_a_warning_and_infers_its_rams() {
         let folder = Folder::new();
         folder.run(&format!("vhdl {design} --name lcd -o lcd.vhd")).ok();
         let text = folder.read("lcd.vhd");
-        assert!(text.lines().all(|line| line.len() <= 160), "{design}");
+        assert!(has_short_lines(&text), "{design}");
         for standard in ["93", "08"] {
             assert_eq!(
                 ghdl(&folder, &format!("-a --std={standard} -Wunused -Whide -Wothers -Werror lcd.vhd")).stderr,

@@ -50,6 +50,8 @@ const MOST_BYTES: usize = 64 << 10;
 #[derive(Clone, Debug)]
 pub struct Template {
     pub(crate) config: Config,
+    /// The lines as they were given, and in Unicode's composed form, which is what is read.
+    pub(crate) written: Vec<String>,
     pub(crate) lines: Vec<String>,
     pub(crate) inputs: Vec<Input>,
     pub(crate) code: Microcode,
@@ -72,8 +74,9 @@ impl Template {
     pub fn new(text: &str, config: &Config) -> Result<Template> {
         config.validate()?;
         ensure!(text.len() <= MOST_BYTES, "the template is over the limit of 64 KiB; shorten it");
-        let text: String = unix_lines(&text.replace("\\n", "\n")).nfc().collect();
-        let lines: Vec<String> = text.trim_end().split('\n').map(|line| line.trim_end().to_owned()).collect();
+        let text = unix_lines(&text.replace("\\n", "\n"));
+        let written: Vec<String> = text.trim_end().split('\n').map(|line| line.trim_end().to_owned()).collect();
+        let lines: Vec<String> = written.iter().map(|line| line.nfc().collect()).collect();
         let parsed = Parsed::new(&lines, config.font)?;
 
         let has_bar = parsed.fields().any(|(_, field)| matches!(field.format, Format::Bar(..)));
@@ -102,7 +105,12 @@ impl Template {
         let doubts = doubts.chain(layout.dead.iter().map(|&span| (span, never)));
         let doubts = doubts.map(|(span, doubt)| span.blame(&lines, &anyhow!(doubt)).to_string()).collect();
         let (inputs, branches, fields) = (parsed.inputs, layout.branches, layout.fields);
-        Ok(Template { config: *config, lines, inputs, code, doubts, branches, fields })
+        Ok(Template { config: *config, written, lines, inputs, code, doubts, branches, fields })
+    }
+
+    /// A project's core.tcl works out the same number, to tell whether the template has been edited.
+    pub(crate) fn checksum(&self) -> u64 {
+        self.written.join("\n").chars().fold(0, |sum, letter| (sum * 127 + u64::from(letter)) % 16_777_213)
     }
 
     /// Fails if the configuration's periods are out of range.
