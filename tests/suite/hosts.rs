@@ -88,6 +88,20 @@ fn fusesoc_s_example_simulates() {
 }
 
 #[test]
+fn fusesoc_s_generator_names_a_core_as_the_command_does() {
+    for (parameters, file) in [
+        ("host: stream", "hd44780_terminal.v"),
+        ("core: Display, language: vhdl", "hd44780_display.vhd"),
+        ("panel: Hi", "hd44780_panel.v"),
+    ] {
+        let folder = Folder::new();
+        folder.write("request.yml", format!("vlnv: '::lcd:0'\nparameters: {{{parameters}}}\n"));
+        folder.run("fusesoc request.yml").ok();
+        assert!(folder.path(file).exists() && folder.read("generated.core").contains(file), "{parameters}");
+    }
+}
+
+#[test]
 fn a_host_or_a_header_that_cannot_apply_is_refused() {
     let folder = Folder::new();
     folder.run("verilog --host apb --core terminal").refused(&["--core display or --core controller"]);
