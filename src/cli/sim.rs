@@ -3,9 +3,8 @@
 use super::options::{ContentOptions, CoreOptions, ModelOptions};
 use super::{Status, output};
 use crate::content::Target;
-use crate::device::{Config, Frequency, Time};
+use crate::device::Time;
 use crate::files::{Destination, read_input};
-use crate::hdl::{heal_period, slowest_clock};
 use crate::report::model as report;
 use crate::sim::{self, Event, Outcome, Setup};
 use anyhow::{Result, ensure};
@@ -43,7 +42,6 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// A serial line takes millions of a board's clocks, and shows the same at the slowest that keeps up with it.
     fn is_slowed(&self) -> bool {
         self.input.is_some() && self.core.clock.is_none() && self.core.board.is_none()
     }
@@ -57,10 +55,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     ensure!(arguments.value.is_empty() || content.panel.is_given(), "--value sets a panel's field; add --panel");
     let (mut config, mut warnings) = arguments.core.config(content.core())?;
     if arguments.is_slowed() {
-        // A short --heal leaves no time for a repair at the slowest clocks.
-        let slowest = slowest_clock(&config).as_hz().next_multiple_of(100_000);
-        let slow = [1, 4, 16].map(|times| Config { clock: Frequency::hz(slowest * times), ..config });
-        config = slow.into_iter().find(|slow| heal_period(slow).is_ok()).unwrap_or(config);
+        config = sim::slowed(&config, None);
     }
     let source = content.file().or(input.as_deref());
     let destination = |path: &Option<PathBuf>| path.as_deref().map(|path| Destination::new(path, source)).transpose();

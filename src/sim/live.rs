@@ -1,6 +1,7 @@
 //! The simulated terminal behind a pseudo-terminal, paced to real time.
 
 use super::bench::{Outcome, Setup};
+use super::pace::slowed;
 use super::serial::Line;
 use crate::device::{Config, Frequency};
 use crate::hdl::least_clocks_per_bit;
@@ -26,10 +27,9 @@ const MOST_PENDING: usize = 8192;
 /// baud rate that suits it. A pseudo-terminal has no line rate, so its clients never know.
 pub fn in_real_time(setup: Setup) -> Result<Config> {
     let clocks_per_bit = least_clocks_per_bit(&setup.config);
-    let at = |clock: Frequency| Config {
-        clock,
-        baud: setup.config.baud.min((clock.as_hz() / clocks_per_bit) as u32),
-        ..setup.config
+    let at = |clock: Frequency| {
+        let baud = setup.config.baud.min((clock.as_hz() / clocks_per_bit) as u32);
+        slowed(&Config { baud, ..setup.config }, Some(clock))
     };
     let mut line = Line::new(Setup { config: at(FASTEST), traced: false, ..setup })?;
     let start = Instant::now();
