@@ -1,6 +1,7 @@
 //! Which pad each port of a board design uses, and the table that a person wires from.
 
 use super::board::Board;
+use super::connector::Connector;
 use super::facts::{Active, Pad, Pin};
 use super::plug::Plug;
 use crate::device::{Config, Frequency};
@@ -71,7 +72,7 @@ pub struct Wiring<'a> {
     pub board: &'a Board,
     pub clock: Frequency,
     pub connections: Vec<Connection>,
-    plug: Option<Plug>,
+    pub connector: Connector,
 }
 
 impl<'a> Wiring<'a> {
@@ -82,14 +83,14 @@ impl<'a> Wiring<'a> {
         plug: Option<Plug>,
         choices: &[PinChoice],
     ) -> Result<Wiring<'a>> {
-        let backpack = config.backpack.is_some();
+        let (backpack, connector) = (config.backpack.is_some(), Connector::of(config, plug));
         let fixed = match plug {
             Some(plug) => Some(plug.pads(board, config)?),
             None => board.has_lcd().then(|| board.wired.clone()),
         };
         let mut wanted = [
             on_board(board, config, terminal),
-            if backpack { to_backpack(board) } else { to_lcd(board, fixed, config, terminal) },
+            if backpack { to_backpack(board) } else { to_lcd(board, connector, fixed, config, terminal) },
         ]
         .concat();
         for PinChoice { signal, pin } in choices {
@@ -144,7 +145,7 @@ impl<'a> Wiring<'a> {
             board.frequency,
             config.clock
         );
-        Ok(Wiring { board, clock: config.clock, connections, plug })
+        Ok(Wiring { board, clock: config.clock, connections, connector })
     }
 
     /// One connection for each port: of a vector, bit 0.
@@ -181,16 +182,17 @@ impl<'a> Wiring<'a> {
             rows: [headings].into_iter().chain(self.connections.iter().map(row)).collect(),
             note,
             advice: self.advice(),
+            picture: self.schematic(),
         }
     }
 
     /// What the table leaves out, a sentence to a line.
     pub fn advice(&self) -> &'static str {
-        if self.find("scl").is_some() {
+        if self.connector == Connector::Backpack {
             "Also wire the backpack's GND and VCC, and turn its pot until the text shows.\n\
              Most backpacks pull SCL and SDA up to their own 5 V, which is too much for an FPGA pin even as open drain:\n\
              use a bidirectional level shifter, or run the backpack and a 3.3 V module at 3.3 V.\n"
-        } else if self.plug.is_some() {
+        } else if self.connector == Connector::PmodClp {
             "Plug the Pmod CLP's 12-pin J1 into the Pmod that has the data lines, and its 6-pin J2 into the lower row of the other.\n\
              That is for revision B, which takes 3.3 V. Revision A needs 5 V, and can then destroy FPGA pins if it is read.\n"
         } else if self.board.has_lcd() {
@@ -211,6 +213,7 @@ pub struct Sheet {
     rows: Vec<[String; 4]>,
     note: &'static str,
     pub advice: &'static str,
+    picture: Option<String>,
 }
 
 impl Sheet {
@@ -259,18 +262,20 @@ fn to_backpack(board: &Board) -> Vec<Wanted> {
             &format!("i2c_{signal}"),
             Direction::Both,
             pin,
-            format!("the backpack's {}", signal.to_uppercase()),
+            Connector::Backpack.place(signal).unwrap_or_default(),
         )
     };
     ["scl", "sda"].map(line).into()
 }
 
 /// `fixed` has the pads if the board or a plug decides them.
-fn to_lcd(board: &Board, fixed: Option<Vec<(&str, Pad)>>, config: &Config, terminal: bool) -> Vec<Wanted> {
-    let dual = config.geometry.chips() == 2;
-    // A 40x4 has its pins in another order.
-    let module =
-        |label: &str, pin: usize| if dual { format!("LCD {label}") } else { format!("LCD pin {pin}, {label}") };
+fn to_lcd(
+    board: &Board,
+    connector: Connector,
+    fixed: Option<Vec<(&str, Pad)>>,
+    config: &Config,
+    terminal: bool,
+) -> Vec<Wanted> {
     let mut header = board.header_pins().map(|pin| &pin.1);
     let connection = |signal: &str| {
         let pad = match &fixed {
@@ -279,7 +284,7 @@ fn to_lcd(board: &Board, fixed: Option<Vec<(&str, Pad)>>, config: &Config, termi
         };
         let pin = pad.cloned().map(Pin::from);
         if let Some(line) = signal.strip_prefix("db").and_then(|line| line.parse::<usize>().ok()) {
-            let far_end = module(&signal.to_uppercase(), 7 + line);
+            let far_end = connector.place(signal)?;
             let Some(bit) = (line + config.bus.width()).checked_sub(8) else {
                 // Loose wires leave DB0 to DB3 to the module's pull-ups. An unused pad may be pulled down instead.
                 let spare = wanted(signal, &format!("lcd_{signal}"), Direction::Out, pin, far_end + ", held high");
@@ -290,13 +295,11 @@ fn to_lcd(board: &Board, fixed: Option<Vec<(&str, Pad)>>, config: &Config, termi
             return Some(Connection { bit: Some(bit), ..wanted(signal, port, direction, pin, far_end) });
         }
         let far_end = match signal {
-            "rs" => module("RS", 4),
-            "rw" if config.busy_flag || fixed.is_some() => module("R/W", 5),
-            "rw" => format!("nothing (always low); tie {} to ground", module("R/W", 5)),
-            "e" => module(if dual { "E1" } else { "E" }, 6),
-            "e2" if dual => "LCD E2".to_owned(),
+            "rw" if !config.busy_flag && fixed.is_none() => {
+                format!("nothing (always low); tie {} to ground", connector.place(signal)?)
+            }
             "backlight" if terminal => "a transistor that switches the backlight".to_owned(),
-            _ => return None,
+            _ => connector.place(signal)?,
         };
         let port = if signal == "backlight" { signal.to_owned() } else { format!("lcd_{signal}") };
         Some(wanted(signal, &port, Direction::Out, pin, far_end))
