@@ -1,43 +1,40 @@
-# Keeps @CORE@.@EXT@ up with panel.txt. @TOOLS@ runs this before it builds.
+# Run before each build. It stops if @CORE@.@EXT@ is for other hardware than this project's.
+?panel # It also keeps that core and panel.txt alike, whichever of them was changed.
 
-# The number in the core's header. Dates would not do, since copying a folder changes them.
-proc template_checksum {path} {
-    set file [open $path]
-    fconfigure $file -translation binary
-    set bytes [read $file]
-    close $file
-    set text [encoding convertfrom [expr {[string range $bytes 0 1] eq "\xff\xfe" ? "unicode" : "utf-8"}] $bytes]
-    set lines {}
-    foreach line [split [string map {\ufeff {} \\n \n \r\n \n \r \n} $text] \n] {
-        lappend lines [string trimright $line]
+namespace eval lcd_core {
+    variable folder [file dirname [file normalize [info script]]]
+    variable core @CORE@.@EXT@
+    # What top.@EXT@, the pins and the bench are made for.
+    variable hardware {@HARDWARE@}
+
+    proc contents {name} {
+        variable folder
+        set file [open [file join $folder $name] rb]
+        set bytes [read $file]
+        close $file
+        return $bytes
     }
-    set sum 0
-    foreach letter [split [string trimright [join $lines \n]] {}] {
-        set sum [expr {(wide($sum) * 127 + [scan $letter %c]) % 16777213}]
+
+    proc check_hardware {} {
+        variable core
+        variable hardware
+        set text [contents $core]
+        array set found {bus unknown size unknown chip hd44780 link parallel}
+        foreach {what label} {bus bus size geometry chip chip link backpack link {busy flag(?= +polled)}} {
+            regexp -line "^(?://|--)   $label +(\\S+)" $text -> found($what)
+        }
+        set wrong {}
+        foreach {what wanted} $hardware {
+            if {$found($what) ne $wanted} {
+                lappend wrong "its $what is $found($what), not $wanted"
+            }
+        }
+        if {[llength $wrong]} {
+            error "$core is not for this project: [join $wrong {; }]. Get another as README.md says."
+        }
     }
-    return $sum
+
+?panel @PANEL_PROCEDURES@
+?panel     keep_alike
+?!panel     check_hardware
 }
-
-proc update_core {folder} {
-    set file [open [file join $folder @CORE@.@EXT@]]
-    set header [read $file 400]
-    close $file
-    if {[string first "(checksum [template_checksum [file join $folder panel.txt]])" $header] >= 0} {
-        return
-    }
-    set tool [expr {[info exists ::env(HD44780_HDL)] ? $::env(HD44780_HDL) : "hd44780-hdl"}]
-    set options {@COMMAND@ @MODULE_OPTIONS@ @CORE_OPTIONS@ -o @CORE@.@EXT@}
-    if {[auto_execok $tool] eq ""} {
-        error "panel.txt has changed, so @CORE@.@EXT@ is out of date. Get a new one as README.md says, or run: hd44780-hdl $options"
-    }
-    set before [pwd]
-    cd $folder
-    set failed [catch {eval exec [list $tool] $options 2>@1} said]
-    cd $before
-    if {$failed} {
-        error $said
-    }
-    puts "panel.txt has changed, so @CORE@.@EXT@ was generated again. $said"
-}
-
-update_core [file dirname [file normalize [info script]]]

@@ -1,6 +1,6 @@
 # Makes the project top.xise, or opens it, and builds top.bit. Run it with: xtclsh build.tcl
 cd [file dirname [file normalize [info script]]]
-?panel source core.tcl
+source core.tcl
 if {[file exists top.xise]} {
     project open top.xise
 } else {
@@ -17,6 +17,9 @@ if {[file exists top.xise]} {
     }
 ?!vhdl     project set top top
 ?vhdl     project set top rtl top
+?spartan3     project set "Other XST Command Line Options" "-use_new_parser yes" -process "Synthesize - XST"
+    # ISim would stop after 1000 ns.
+    catch {project set "Simulation Run Time" "all" -process "Simulate Behavioral Model"}
 }
 set built [process run "Generate Programming File"]
 project close

@@ -1,6 +1,6 @@
 # Makes the project in the folder "vivado", or opens it, and builds @BITSTREAM@.
 cd [file dirname [file normalize [info script]]]
-?panel source core.tcl
+source core.tcl
 # Vivado's window keeps the project open from the last run.
 if {[current_project -quiet] ne ""} {
     close_project
@@ -16,10 +16,10 @@ if {[file exists vivado/top.xpr]} {
     set_property top top [current_fileset]
     set_property top bench [get_filesets sim_1]
     set_property -name xsim.simulate.runtime -value all -objects [get_filesets sim_1]
-?panel     # So Run Simulation and Generate Bitstream notice an edited panel.txt too.
 ?panel     add_files panel.txt
-?panel     set_property STEPS.SYNTH_DESIGN.TCL.PRE [file normalize core.tcl] [get_runs synth_1]
-?panel     catch {set_property -name xsim.compile.tcl.pre -value [file normalize core.tcl] -objects [get_filesets sim_1]}
+    # An error there stops Generate Bitstream. Run Simulation only prints it.
+    set_property STEPS.SYNTH_DESIGN.TCL.PRE [file normalize core.tcl] [get_runs synth_1]
+    catch {set_property -name xsim.compile.tcl.pre -value [file normalize core.tcl] -objects [get_filesets sim_1]}
 }
 launch_runs impl_1 -to_step write_bitstream
 wait_on_run impl_1

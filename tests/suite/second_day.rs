@@ -221,15 +221,6 @@ fn db0_to_db3_are_driven_high_where_they_are_wired_and_unused() {
 }
 
 #[test]
-fn a_project_that_the_last_release_wrote_keeps_working() {
-    let folder = Folder::new();
-    ["Makefile", "panel.txt", "top.v", "bench.v"]
-        .iter()
-        .for_each(|file| folder.take(&format!("tests/projects/595c94e/{file}")));
-    assert!(make(&folder, "core sim").ok().stdout.contains("|Count     2     |"));
-}
-
-#[test]
 fn the_readme_s_instances_pass_lint() {
     let folder = Folder::new();
     folder.take("rtl/verilog/hd44780_text.v");

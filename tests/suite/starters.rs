@@ -142,6 +142,34 @@ fn the_vhdl_top_level_builds_and_equals_the_verilog_one() {
     assert!(crate::translation::are_equal(&folder, ("both.v", "both"), ("from_vhdl.v", "top")));
 }
 
+/// Runs build.tcl, in which each of the vendor's commands only says that it was called.
+fn vendor_commands(folder: &Folder) -> String {
+    let stubs = "proc unknown args { puts $args; return [expr {[lindex $args 0] eq {process} ? 1 : {100%}}] }
+        source build.tcl";
+    folder.write("stubs.tcl", stubs);
+    folder.tool("tclsh", "stubs.tcl", &[])
+}
+
+#[test]
+fn gowin_s_script_names_the_device_and_the_files() {
+    for (board, device) in
+        [("tang-nano-9k", "GW1NR-9C"), ("tang-nano-20k", "GW2AR-18C"), ("tang-primer-25k", "GW5A-25A")]
+    {
+        let folder = Folder::new();
+        folder.run(&format!("new . --board {board} --language vhdl")).ok();
+        let called = vendor_commands(&folder);
+        let added = Vec::from_iter(called.lines().filter_map(|line| line.strip_prefix("add_file ")));
+        assert_eq!(added, ["hd44780_panel.vhd", "top.vhd", "top.cst", "top.sdc"]);
+        assert!(
+            added.iter().all(|file| folder.path(file).exists()) && called.contains(&format!("-name {device} ")),
+            "{called}"
+        );
+        for option in ["-use_cpu_as_gpio 1", "-use_sspi_as_gpio 1"] {
+            assert_eq!(called.contains(option), board == "tang-primer-25k");
+        }
+    }
+}
+
 #[test]
 fn xilinx_projects_synthesise_and_their_scripts_are_tcl_that_names_their_files() {
     for (board, family) in [("basys3", "xc7"), ("spartan-3e", "xc3se"), ("spartan-3an", "xc3sa")] {
@@ -150,11 +178,10 @@ fn xilinx_projects_synthesise_and_their_scripts_are_tcl_that_names_their_files()
         let script =
             format!("synth_xilinx -flatten -family {family} -top top; check -assert; select -assert-none t:LD*");
         folder.tool("yosys", "-q hd44780_panel.v top.v -p", &[&script]);
-        // Each of the vendor's commands only says that it was called.
-        let stubs = "proc unknown args { puts $args; return [expr {[lindex $args 0] eq {process} ? 1 : {100%}}] }
-            source build.tcl";
-        folder.write("stubs.tcl", stubs);
-        let called = folder.tool("tclsh", "stubs.tcl", &[]);
+        let called = vendor_commands(&folder);
+        assert!(
+            board == "basys3" || called.contains("-use_new_parser yes") && called.contains("{Simulation Run Time} all")
+        );
         let pins = if board == "basys3" { "top.xdc" } else { "top.ucf" };
         assert!(
             ["hd44780_panel.v", "top.v", "bench.v", "hd44780_model.v", pins]

@@ -49,6 +49,13 @@ fn models(language: Language, backpack: bool) -> Vec<(&'static str, &'static str
     [lcd].into_iter().chain(backpack.then_some(expander)).collect()
 }
 
+/// What a core must agree with, as core.tcl and the Makefile read it from the core's header.
+fn hardware(config: &Config) -> String {
+    let parallel = if config.busy_flag { "polled" } else { "parallel" };
+    let link = config.backpack.map_or(parallel.to_owned(), |backpack| backpack.to_string());
+    format!("bus {} size {} chip {} link {link}", config.bus.width(), config.geometry, config.chip)
+}
+
 impl Starter<'_> {
     fn core(&self) -> Core {
         if self.template.is_some() { Core::Panel } else { Core::Terminal }
@@ -57,9 +64,13 @@ impl Starter<'_> {
     /// The core and its name. It is for any clock, so that the bench and the build can share it.
     fn design(&self) -> Result<(Design, String)> {
         let config = Config { clock: Config::default().clock, ..*self.config }.with_any_clock();
-        let template = self.template.map(|template| Template::new(&template.lines.join("\n"), &config)).transpose()?;
+        let template =
+            self.template.map(|template| Template::new(&template.written.join("\n"), &config)).transpose()?;
         Ok((
-            template.as_ref().map_or(Design::new(self.core(), &config), Design::panel),
+            template
+                .as_ref()
+                .map_or(Design::new(self.core(), &config), Design::panel)
+                .noting(self.wiring.board.as_option()),
             format!("hd44780_{}", self.core()),
         ))
     }
@@ -78,7 +89,7 @@ impl Starter<'_> {
     pub fn files(&self) -> Result<Vec<(String, String)>> {
         let Starter { wiring, config, template, language } = *self;
         let (toolchain, vhdl) = (wiring.board.fpga.toolchain, language == Language::Vhdl);
-        let ((design, name), ending) = (self.design()?, if vhdl { "vhd" } else { "v" });
+        let ((design, name), ending) = (self.design()?, language.ending());
         if template.is_none() {
             // The board's own clock must be fast enough for the line.
             Console::new(config)?;
@@ -95,14 +106,19 @@ impl Starter<'_> {
         let mut files = Vec::new();
         let mut add = |name: &str, text: String| files.push((name.to_owned(), text));
         if let Some(template) = template {
-            add("panel.txt", template.lines.join("\n") + "\n");
+            add("panel.txt", template.written.join("\n") + "\n");
         }
         add(&format!("{name}.{ending}"), if vhdl { design.vhdl(&name)? } else { design.verilog(&name)? });
         add(&format!("top.{ending}"), blanks.fill(top));
         add(&format!("bench.{ending}"), blanks.fill(bench));
         models.iter().for_each(|(name, text)| add(name, (*text).to_owned()));
-        if template.is_some() && wiring.board.fpga.open_flow(config.clock).is_none() {
+        if !matches!(toolchain, Toolchain::Ice40 | Toolchain::Ecp5) {
+            blanks.note("scripts", true);
+            blanks.set("PANEL_PROCEDURES", blanks.fill(template!("panel.tcl")));
             add("core.tcl", blanks.fill(template!("core.tcl")));
+            if let Some(template) = template {
+                add("panel.sum", format!("{}\n", template.checksum()));
+            }
         }
         let settings =
             if toolchain == Toolchain::Quartus { blanks.fill(template!("quartus.qsf")) } else { String::new() };
@@ -113,8 +129,13 @@ impl Starter<'_> {
         match toolchain {
             Toolchain::Vivado => add("build.tcl", blanks.fill(template!("vivado.tcl"))),
             Toolchain::Ise => add("build.tcl", blanks.fill(template!("ise.tcl"))),
+            Toolchain::Gowin => add("build.tcl", blanks.fill(template!("gowin.tcl"))),
             Toolchain::Quartus => add("top.qpf", "PROJECT_REVISION = \"top\"\n".to_owned()),
             _ => {}
+        }
+        if let Some(picture) = wiring.schematic() {
+            blanks.note("picture", true);
+            add("wiring.svg", picture);
         }
         add("Makefile", blanks.fill(template!("Makefile.in")));
         add("README.md", blanks.fill(template!("README.in")));
@@ -134,12 +155,14 @@ impl Starter<'_> {
         blanks.note("max10", board.fpga.family.eq_ignore_ascii_case("MAX 10"));
         blanks.note("cyclone2", board.fpga.family.eq_ignore_ascii_case("Cyclone II"));
         blanks.note("cyclone3", board.fpga.family.eq_ignore_ascii_case("Cyclone III"));
-
+        blanks.note("spartan3", board.fpga.part.to_lowercase().starts_with("xc3s"));
+        blanks.note("gw5a", board.fpga.family.to_uppercase().starts_with("GW5A"));
         blanks.note("flashing", board.flashing.is_some());
 
         // A slow clock shows the same screen in a hundredth of the time.
         let serial = if core == Core::Terminal { slowest_clock(config).as_hz() } else { 0 };
-        let top = if core == Core::Panel { format!(" --top top.{ending}") } else { String::new() };
+        let panel = template.map(|_| format!("--panel-file panel.txt --top top.{ending}"));
+        let options = [board.as_option(), Some("--clock any".to_owned()), Some(config.core_options(core)), panel];
         let slow = Config {
             clock: Frequency::mhz(serial.div_ceil(1_000_000).max(1).next_power_of_two()).min(config.clock),
             ..*config
@@ -156,7 +179,7 @@ impl Starter<'_> {
             ("SPEED", part.get(2).unwrap_or(&"").to_string()),
             ("CORE", name.to_owned()),
             ("EXT", ending.to_owned()),
-            ("COMMAND", language.to_string().to_lowercase()),
+            ("COMMAND", language.command().to_owned()),
             ("PINS", board.fpga.toolchain.constraint_file().to_owned()),
             ("BITSTREAM", board.fpga.toolchain.bitstream().to_owned()),
             ("TOOLS", board.fpga.toolchain.title().to_owned()),
@@ -167,7 +190,13 @@ impl Starter<'_> {
             ("WIDTH", config.bus.width().to_string()),
             ("TOP_BIT", (config.bus.width() - 1).to_string()),
             ("MODULE_OPTIONS", config.module_options()),
-            ("CORE_OPTIONS", format!("{} --clock any{top}", config.core_options(core))),
+            ("CORE_OPTIONS", options.into_iter().flatten().collect::<Vec<_>>().join(" ")),
+            ("HARDWARE", hardware(config)),
+            // Gowin's own name for a device is its part's series with its family's size.
+            (
+                "GOWIN_DEVICE",
+                format!("{}-{}", part[0], board.fpga.family.rsplit('-').next().unwrap_or_default()).to_uppercase(),
+            ),
             ("SIMULATOR", if language == Language::Vhdl { "GHDL" } else { "Icarus" }.to_owned()),
             ("TABLE", wiring.table().trim_end().to_owned()),
             ("ADVICE", wiring.advice().trim_end().to_owned()),
