@@ -7,6 +7,8 @@ PATH=$PATH:/usr/sbin:/usr/local/sbin:/opt/homebrew/sbin
 # As the binary does, accept a tool's variable or its YoWASP name, unless the tests will call it by name.
 present() {
     command -v "$1" >/dev/null && return 0
+    # This one is a library.
+    [ "$1" != simavrparts ] || { pkg-config --exists simavr simavrparts 2>/dev/null; return; }
     [ -z "${BY_NAME:-}" ] || return 1
     [ -n "$(printenv "$(echo "$1" | tr 'a-z-' 'A-Z_')")" ] || command -v "yowasp-$1" >/dev/null
 }
@@ -19,6 +21,7 @@ apt_package() {
         c++) echo g++ ;;
         tclsh) echo tcl ;;
         node) echo nodejs ;;
+        simavrparts) echo libsimavr-dev libsimavrparts1 libelf-dev ;;
         riscv64-unknown-elf-gcc) echo gcc-riscv64-unknown-elf ;;
         *) echo "$1" ;;
     esac
