@@ -3,8 +3,9 @@
 
 OPTIONS ?=
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
-# The tests use the dev profile, which is optimised too; PROFILE=dev reuses what they built.
+# The tests share this profile with the command, so no dependency is compiled twice.
 PROFILE ?= release
+TEST = cargo test --locked --profile $(PROFILE) --config tests/checked.toml
 BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
 
 .PHONY: all binary synthesis-tools setup test test-quick test-web test-wheel \
@@ -23,12 +24,12 @@ synthesis-tools:
 
 setup:
 	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl tclsh python3 sigrok-cli \
-		riscv64-unknown-elf-gcc node npm chromium shellcheck
+		riscv64-unknown-elf-gcc node npm chromium shellcheck pkg-config simavrparts
 	@sh synth/venv.sh
 
 test: setup
-	cargo test --locked --no-fail-fast
-	$(MAKE) PROFILE=dev test-web test-wheel
+	$(TEST) --no-fail-fast
+	$(MAKE) test-web test-wheel
 
 test-web: setup binary web
 	HD44780_HDL='$(abspath $(BINARY))' npm --prefix web --silent test
@@ -41,6 +42,7 @@ lint: setup web/node_modules
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	npm --prefix web --silent run lint
 	.venv/bin/ruff check . && .venv/bin/mypy
+	.venv/bin/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	shellcheck .ci/run $(wildcard */*.sh)
 
 web: web/node_modules
@@ -58,16 +60,16 @@ wheel:
 
 # All but the proofs, and the tests that spend their time in other tools.
 SLOW = proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
-	crowds:: innocence:: choices:: second_day:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
+	crowds:: innocence:: choices:: second_day:: headers:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
 test-quick: setup
-	cargo test --locked --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
+	$(TEST) --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
 
 prove: setup
-	cargo test --locked --test suite -- proofs:: translation:: bitstream::
+	$(TEST) --test suite -- proofs:: translation:: bitstream::
 
 # CAPTURES is a folder of logic-analyser captures with an expected.json.
 test-captures:
-	CAPTURES='$(CAPTURES)' cargo test --locked --test suite -- --ignored captures::
+	CAPTURES='$(CAPTURES)' $(TEST) --test suite -- --ignored captures::
 
 bench size: binary
 	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40
