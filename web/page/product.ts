@@ -71,3 +71,5 @@ export function coalesced(work: () => Promise<void>): () => Promise<void> {
     return running;
   };
 }
+
+export const STOPPED = "The product stopped on this input. Please report it, with this page's link.";

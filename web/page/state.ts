@@ -18,6 +18,13 @@ function read(control: Control): string {
   return isBox(control) ? (control.checked ? "on" : "") : control.value;
 }
 
+/** A list that does not offer `text` goes to its first choice. */
+function write(control: Control, text: string): void {
+  if (isBox(control)) control.checked = text !== "";
+  else control.value = text;
+  if (control instanceof HTMLSelectElement && control.selectedIndex < 0) control.selectedIndex = 0;
+}
+
 export function value(id: string): string {
   return read(element<Control>(id));
 }
@@ -49,17 +56,29 @@ export function toLink(fields: string[]): void {
   }
 }
 
-/** False if the link holds no state. A value that a list does not offer is left out. */
+/** False if the link holds no state. */
 export function fromLink(): boolean {
   const link = new URLSearchParams(location.hash.slice(1));
   if (!link.has("panel")) return false;
-  for (const control of controls) {
-    const text = link.get(control.id) ?? "";
-    if (isBox(control)) control.checked = text !== "";
-    else control.value = text;
-    if (control instanceof HTMLSelectElement && control.selectedIndex < 0) control.selectedIndex = 0;
-  }
+  for (const control of controls) write(control, link.get(control.id) ?? "");
   values.clear();
   for (const [key, text] of link) if (key.startsWith(FIELD)) values.set(key.slice(FIELD.length), text);
   return true;
+}
+
+/** Sets every control of the screen, to its usual value unless `settings` has one. If one cannot be set, none is. */
+export function fromCore(settings: Map<string, string>): void {
+  const own = controls.filter((control) => element("make").contains(control));
+  const textFor = (control: Control): string => {
+    const text = settings.get(control.id) ?? "";
+    return text === control.dataset.usual ? "" : text;
+  };
+  for (const [id, text] of settings) {
+    const control = own.find((control) => control.id === id);
+    const offers = (list: HTMLSelectElement): boolean => [...list.options].some(({ value }) => value === textFor(list));
+    if (!control || (control instanceof HTMLSelectElement && !offers(control)))
+      throw new Error(`this page does not know --${id} ${text}; use the page that made it, or the command`);
+  }
+  // The other cores have no template, and the one that is there does no harm.
+  for (const control of own.filter(({ id }) => id !== "panel" || settings.has(id))) write(control, textFor(control));
 }

@@ -35,7 +35,7 @@ test("each field has a control that suits it, and the link holds everything", as
   const again = await open(t, new URL(page.url()).hash);
   await glass(again, /-6 1 Bee\s+a&#b/);
   assert.equal(await named(again, "Board").inputValue(), "de2-115");
-  assert.equal((await again.getByRole("img").getAttribute("alt")).split("\n").length, 4);
+  assert.equal((await again.locator("#glass").getAttribute("alt")).split("\n").length, 4);
 });
 
 test("an error marks its place, and the last good picture stays", async (t) => {
@@ -170,7 +170,7 @@ test("it fits a phone, in the dark, and the keyboard reaches the downloads", asy
   assert.match(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), /^rgb\(\d\d, \d\d, \d\d\)/);
   await named(page, "Template").focus();
   for (let presses = 0; (await page.locator(":focus").textContent()) !== "Download project"; presses++) {
-    assert.ok(presses < 30);
+    assert.ok(presses < 40);
     await page.keyboard.press("Tab");
   }
   const [file] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);

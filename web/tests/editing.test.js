@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import test from "node:test";
+import { alert, download, glass, named, newFolder, open, shell } from "./browser.js";
+
+const give = (page, buffer) => named(page, "Open a core").setInputFiles({ name: "core.v", mimeType: "", buffer });
+const commandHas = (page, hasText) => page.locator("#core-command:visible").filter({ hasText }).waitFor();
+
+test("a core that is opened comes back the same, whatever its options", async (t) => {
+  const [page, folder] = [await open(t), newFolder()];
+  writeFileSync(join(folder, "odd.txt"), '{glyph 🔔 ..#..}\n\u2126e\u0301🔔"$`!%\\\n</script> pragma\n');
+  writeFileSync(join(folder, "long.txt"), `${"{if a:u1}\n{end}\n".repeat(300)}Long`);
+  for (const [options, name] of [
+    ["verilog --board de2-115 --rom a02 --panel-file odd.txt --refresh 250ms --heal off", "hd44780_panel.v"],
+    ["vhdl --clock any --typed --panel-file long.txt --reset low --name lcd", "lcd.vhd"],
+    ["verilog --bus 8 --busy-flag --timing hd44780 --set exec=60us --set clear=2ms --raw", "hd44780_controller.v"],
+    ["verilog --core display --host apb --geometry 20x1 --font 5x10 --ram-init files", "hd44780_display.v"],
+    [
+      "vhdl --core terminal --baud 9600 --utf8 --chip ks0073 --backpack mjkdz --i2c-address 0x20",
+      "hd44780_terminal.vhd",
+    ],
+    ["verilog --host stream --chip ws0010 --clock 12.5MHz", "hd44780_terminal.v"],
+  ]) {
+    shell(`hd44780-hdl ${options} -o ${name}`, folder);
+    await named(page, "Core's name").evaluate((control) => {
+      control.value = "not_yet_opened";
+      control.dispatchEvent(new Event("input"));
+    });
+    await named(page, "Open a core").setInputFiles(join(folder, name));
+    await commandHas(page, `-o ${name}`);
+    const file = await download(page, "Download core");
+    // rust-hdl's own text has some literals as wide as the machine's addresses.
+    const text = (path) => readFileSync(path, "utf8").replaceAll(options.includes("--raw") ? "64'h" : "32'h", "32'h");
+    assert.deepEqual([basename(file), text(file)], [name, text(join(folder, name))]);
+  }
+});
+
+test("editing a project is: open, type, download", async (t) => {
+  const [page, folder] = [await open(t), newFolder()];
+  shell("hd44780-hdl new . --board de2-115", folder);
+  const saved = `\ufeff${readFileSync(join(folder, "hd44780_panel.v"), "utf8").replaceAll("\n", "\r\n")}`;
+  await give(page, Buffer.from(saved, "utf16le"));
+  await glass(page, /Hello!\s+Count/);
+  assert.equal(await named(page, "Board").inputValue(), "de2-115");
+  await named(page, "Template").fill("Changed\nNow {count:u16}");
+  shell(`cp ${await download(page, "Download core")} . && HD44780_HDL=none tclsh core.tcl`, folder);
+  assert.equal(readFileSync(join(folder, "panel.txt"), "utf8"), "Changed\nNow {count:u16}\n");
+  assert.match(shell("make sim", folder), /\|Changed +\|\n\|Now +2 +\|/);
+});
+
+test("a header is data, and one that cannot be taken changes nothing", async (t) => {
+  const page = await open(t);
+  await glass(page, /Temp/);
+  for (const [text, said] of [
+    ["module mine; endmodule", "no hd44780-hdl command"],
+    ["//   hd44780-hdl verilog --geometry 20x4 --panel-file secret.txt", "does not know --panel-file"],
+    ["//   hd44780-hdl verilog --geometry 20x4 --board ../mine.toml", "does not know --board"],
+    ["//   hd44780-hdl verilog --geometry 20x4 --map <img/src=x>", "does not know --map <img/src=x>"],
+  ]) {
+    await give(page, Buffer.from(text));
+    await alert(page, said);
+    assert.equal(await named(page, "Size").inputValue(), "");
+  }
+});
+
+test("while the template is wrong, what is shown still belongs to the controls", async (t) => {
+  const [page, folder] = [await open(t), newFolder()];
+  await glass(page, /Temp/);
+  await named(page, "Template").fill("{t:u99}");
+  await alert(page, "is no type");
+  await named(page, "Board").selectOption("icebreaker");
+  assert.doesNotMatch(await page.locator("#wiring").textContent(), /JA1/);
+  await named(page, "Wiring").filter({ hasText: "P1A1" }).waitFor();
+  shell("hd44780-hdl new . --board icebreaker", folder);
+  const source = await named(page, "Wiring picture").getAttribute("src");
+  assert.equal(decodeURIComponent(source.split(",")[1]), readFileSync(join(folder, "wiring.svg"), "utf8"));
+
+  await named(page, "Size").selectOption("20x4");
+  await page.locator("#glass").waitFor({ state: "hidden" });
+  await named(page, "Board").selectOption("de2-115");
+  await page.getByText("The board wires the LCD itself").waitFor();
+  assert.ok(await named(page, "Wiring picture").isHidden());
+});
+
+test("a link of format 1 opens whole", async (t) => {
+  const link =
+    "#panel=N%3D%7Bn%3Ai8%7D&board=de10-lite&language=vhdl&rom=a02&core=panel&chip=ks0073&bus=8&timing=hd44780" +
+    "&clock=50MHz&reset=low&busy-flag=on&map=e%3Da&v.n=-7";
+  const page = await open(t, link);
+  await glass(page, /N=\s*-7/);
+  await commandHas(page, "vhdl --board de10-lite --clock 50MHz --reset low --geometry 20x4 --rom a02 --chip ks0073");
+  await commandHas(page, "--bus 8 --timing hd44780 --busy-flag");
+  assert.equal(await page.locator("#map").inputValue(), "e=a");
+});
