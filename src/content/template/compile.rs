@@ -6,7 +6,7 @@
 use super::coder::{Coder, TAKE};
 use super::draw::Placed;
 use super::inputs::Input;
-use super::layout::Layout;
+use super::layout::{Branch, Layout, Run};
 use crate::content::writer::Writer;
 use crate::device::{Config, Instruction};
 use crate::hdl::Word;
@@ -14,30 +14,14 @@ use crate::hdl::panel::{InputWord, MOST_STEPS, Microcode, Op, Payload, Source};
 use anyhow::{Result, ensure};
 
 /// `writer` has the glyphs, and `block` is the code of a full cell.
-pub fn compile(layout: &Layout, inputs: &[Input], config: &Config, mut writer: Writer, block: u8) -> Result<Microcode> {
+pub fn compile(layout: &Layout, inputs: &[Input], config: &Config, writer: Writer, block: u8) -> Result<Microcode> {
     let (geometry, branches) = (config.layout(), &layout.branches);
     let fields: Vec<&Placed> = layout.fields.iter().filter(|field| branches[field.branch].guard.can_hold()).collect();
-
-    // Blank cells too, since a repair must put right whatever has landed there.
-    for (row, col, cells) in branches[0].runs(geometry) {
-        writer.at(row, col);
-        writer.text(&cells);
-    }
-    writer.command(Instruction::DisplayControl { display: true, cursor: false, blink: false }.byte());
-    if !inputs.is_empty() {
-        writer.command(Instruction::EntryMode { increment: false, shift: false }.byte());
-    }
-
     let digits = fields.iter().map(|field| field.look.digits()).max().unwrap_or(0);
     let mut coder = Coder::new(geometry, digits, words(layout, &fields, inputs));
-    coder.caption("the glyphs and the fixed text, on the first pass alone".to_owned());
-    coder.test(Source::Unpainted, TAKE);
-    for word in writer.words {
-        if let Word::Send { rs, lower, byte, .. } = word {
-            coder.push(Op::Send { payload: if rs { Payload::Data(byte) } else { Payload::Instruction(byte) }, lower });
-        }
-    }
+    first_pass(&mut coder, writer, branches[0].runs(geometry), !inputs.is_empty());
 
+    // The commands that each branch sends by itself.
     let mut commands = vec![0; branches.len()];
     // Last field first, which is the order in which the queue gives them.
     for field in fields.iter().rev() {
@@ -48,32 +32,57 @@ pub fn compile(layout: &Layout, inputs: &[Input], config: &Config, mut writer: W
         commands[field.branch] += coder.commands_for(field.row, field.col, field.width);
     }
     for (index, branch) in branches.iter().enumerate().skip(1).filter(|(_, branch)| branch.guard.can_hold()) {
-        let runs = branch.runs(geometry);
-        if !runs.is_empty() {
-            coder.caption(format!(
-                "the text for the tag at line {} character {}",
-                branch.span.line + 1,
-                branch.span.start + 1
-            ));
-            coder.begin(&branch.guard, inputs, None);
-            coder.set(true);
-        }
-        for (row, col, cells) in runs {
-            coder.run(row, col, &cells.iter().map(|cell| cell.code).collect::<Vec<_>>());
-            commands[index] += coder.commands_for(row, col, cells.len());
-        }
+        commands[index] += branch_text(&mut coder, branch, branch.runs(geometry), inputs);
     }
     ensure!(
         !coder.is_over(),
         "the template takes over {MOST_STEPS} steps, which is the limit; use fewer or narrower fields, labels or branches"
     );
+    Ok(Microcode { commands: longest_pass(branches, commands), ..coder.code })
+}
 
-    // A branch comes before those within it.
+/// What never changes. Blank cells too, since a repair must put right whatever has landed there.
+fn first_pass(coder: &mut Coder, mut writer: Writer, runs: Vec<Run>, has_fields: bool) {
+    for Run { row, col, cells } in runs {
+        writer.at(row, col);
+        writer.text(&cells);
+    }
+    writer.command(Instruction::DisplayControl { display: true, cursor: false, blink: false }.byte());
+    if has_fields {
+        writer.command(Instruction::EntryMode { increment: false, shift: false }.byte());
+    }
+    coder.caption("the glyphs and the fixed text, on the first pass alone".to_owned());
+    coder.test(Source::Unpainted, TAKE);
+    for word in writer.words {
+        if let Word::Send { rs, lower, byte, .. } = word {
+            coder.push(Op::Send { payload: if rs { Payload::Data(byte) } else { Payload::Instruction(byte) }, lower });
+        }
+    }
+}
+
+/// Writes the cells that `branch` fills itself, and gives the commands that they take.
+fn branch_text(coder: &mut Coder, branch: &Branch, runs: Vec<Run>, inputs: &[Input]) -> usize {
+    if runs.is_empty() {
+        return 0;
+    }
+    coder.caption(format!("the text for the tag at line {} character {}", branch.span.line + 1, branch.span.start + 1));
+    coder.begin(&branch.guard, inputs, None);
+    coder.set(true);
+    let mut commands = 0;
+    for Run { row, col, cells } in runs {
+        coder.run(row, col, &Vec::from_iter(cells.iter().map(|cell| cell.code)));
+        commands += coder.commands_for(row, col, cells.len());
+    }
+    commands
+}
+
+/// The most commands in a pass: those of each choice's dearest branch. A branch is listed before those within it.
+fn longest_pass(branches: &[Branch], mut commands: Vec<usize>) -> usize {
     for (index, branch) in branches.iter().enumerate().rev() {
         let dearest = |choice: &Vec<usize>| choice.iter().map(|&branch| commands[branch]).max().unwrap_or(0);
         commands[index] += branch.choices.iter().map(dearest).sum::<usize>();
     }
-    Ok(Microcode { commands: commands[0], ..coder.code })
+    commands[0]
 }
 
 /// Each input's words. One goes in the queue if all that reads it is one conversion to decimal.

@@ -41,18 +41,24 @@ pub struct Branch {
     taken: Vec<Area>,
 }
 
+/// Cells side by side, from a row and a column on.
+pub struct Run {
+    pub row: usize,
+    pub col: usize,
+    pub cells: Vec<Cell>,
+}
+
 impl Branch {
-    /// Each run of cells that it fills itself, blank ones too, with the row and the column of its start.
-    pub fn runs(&self, geometry: Geometry) -> Vec<(usize, usize, Vec<Cell>)> {
-        let mut runs: Vec<(usize, usize, Vec<Cell>)> = Vec::new();
-        for (row, col) in geometry.positions() {
-            if self.area.has(row, col) && !self.taken.iter().any(|area| area.has(row, col)) {
-                let cell =
-                    self.text.iter().find(|text| (text.0, text.1) == (row, col)).map_or(b' '.into(), |text| text.2);
-                match runs.last_mut() {
-                    Some(run) if (run.0, run.1 + run.2.len()) == (row, col) => run.2.push(cell),
-                    _ => runs.push((row, col, vec![cell])),
-                }
+    /// The cells that it fills itself, blank ones too.
+    pub fn runs(&self, geometry: Geometry) -> Vec<Run> {
+        let is_its_own =
+            |&(row, col): &(usize, usize)| self.area.has(row, col) && !self.taken.iter().any(|area| area.has(row, col));
+        let mut runs: Vec<Run> = Vec::new();
+        for (row, col) in geometry.positions().filter(is_its_own) {
+            let cell = self.text.iter().find(|text| (text.0, text.1) == (row, col)).map_or(b' '.into(), |text| text.2);
+            match runs.last_mut() {
+                Some(run) if (run.row, run.col + run.cells.len()) == (row, col) => run.cells.push(cell),
+                _ => runs.push(Run { row, col, cells: vec![cell] }),
             }
         }
         runs

@@ -36,6 +36,9 @@ use read::Parsed;
 use unicode_normalization::UnicodeNormalization;
 
 const MOST_BYTES: usize = 64 << 10;
+/// Released projects have these two in their core.tcl, so they cannot change.
+const CHECKSUM_BASE: u64 = 127;
+const CHECKSUM_PRIME: u64 = 16_777_213;
 
 /// What a panel shows, laid out for one module.
 ///
@@ -55,7 +58,6 @@ pub struct Template {
     pub(crate) lines: Vec<String>,
     pub(crate) inputs: Vec<Input>,
     pub(crate) code: Microcode,
-    /// What is allowed, but was probably not meant.
     doubts: Vec<String>,
     branches: Vec<Branch>,
     fields: Vec<Placed>,
@@ -67,6 +69,16 @@ const BAR_GLYPHS: usize = CELL_COLUMNS - 1;
 /// A cell whose left `columns` dot columns are lit, down to the cursor's row in the tall font.
 fn bar_dots(columns: usize, config: &Config) -> Vec<u8> {
     vec![0x1F << (CELL_COLUMNS - columns) & 0x1F; config.font.height().min(10)]
+}
+
+const IDLE_SCALE: &str = "this scale does nothing, since the largest value fills a bar; to choose what fills it write barN/FULL, as in bar10/100";
+const DEAD_BRANCH: &str = "this branch can never show; no value is left for it by its condition and those before it";
+
+/// What is allowed, but was probably not meant; each with a mark under its place.
+fn doubts(parsed: &Parsed, layout: &Layout, lines: &[String]) -> Vec<String> {
+    let idle = parsed.fields().filter(|(_, field)| field.has_idle_scale()).map(|(span, _)| (span, IDLE_SCALE));
+    let dead = layout.dead.iter().map(|&span| (span, DEAD_BRANCH));
+    idle.chain(dead).map(|(span, doubt)| span.blame(lines, &anyhow!(doubt)).to_string()).collect()
 }
 
 impl Template {
@@ -99,18 +111,17 @@ impl Template {
         drawn.iter().for_each(|(code, dots)| writer.glyph(*code, dots));
         let code = compile::compile(&layout, &parsed.inputs, config, writer, block)?;
 
-        let idle = "this scale does nothing, since the largest value fills a bar; to choose what fills it write barN/FULL, as in bar10/100";
-        let never = "this branch can never show; no value is left for it by its condition and those before it";
-        let doubts = parsed.fields().filter(|(_, field)| field.has_idle_scale()).map(|(span, _)| (span, idle));
-        let doubts = doubts.chain(layout.dead.iter().map(|&span| (span, never)));
-        let doubts = doubts.map(|(span, doubt)| span.blame(&lines, &anyhow!(doubt)).to_string()).collect();
+        let doubts = doubts(&parsed, &layout, &lines);
         let (inputs, branches, fields) = (parsed.inputs, layout.branches, layout.fields);
         Ok(Template { config: *config, written, lines, inputs, code, doubts, branches, fields })
     }
 
     /// A project's core.tcl works out the same number, to tell whether the template has been edited.
     pub(crate) fn checksum(&self) -> u64 {
-        self.written.join("\n").chars().fold(0, |sum, letter| (sum * 127 + u64::from(letter)) % 16_777_213)
+        self.written
+            .join("\n")
+            .chars()
+            .fold(0, |sum, letter| (sum * CHECKSUM_BASE + u64::from(letter)) % CHECKSUM_PRIME)
     }
 
     /// Fails if the configuration's periods are out of range.
