@@ -1,6 +1,7 @@
-"""Proves that two Verilog modules give the same outputs on every clock, for any inputs.
+"""Proves that Verilog modules give the same outputs on every clock, for any inputs.
 
-Usage: equal.py FILE MODULE FILE MODULE. It prints `equal` or `not proved`, or fails.
+Usage: equal.py FILE MODULE FILE MODULE... For each but the first, which is read only once, it prints
+`equal` or `not proved`; or it fails.
 
 Each memory is cut out, and its ports become ports of the module, named after its contents. So two
 designs are equal only if their memories start alike and always get the same addresses and writes,
@@ -45,9 +46,8 @@ def without_memories(file: str, top: str) -> set[str]:
     return set(module["ports"])
 
 
-def are_equal(first_file: str, first: str, second_file: str, second: str) -> bool:
-    if without_memories(first_file, first) != without_memories(second_file, second):
-        return False
+def are_equal(first: str, second: str) -> bool:
+    """Takes two modules that have been through `without_memories`."""
     # A memory's read register has no start value; both are taken to start at zero.
     run("yosys", "-q", "-p", f"""read_json {first}.json; read_json {second}.json; setundef -zero -init -undriven
         miter -equiv -flatten {first} {second} miter; hierarchy -top miter; opt_clean; techmap; dffunmap
@@ -59,4 +59,7 @@ def are_equal(first_file: str, first: str, second_file: str, second: str) -> boo
     return "networks are equivalent" in report or "unsatisfiable" in report
 
 
-print("equal" if are_equal(*sys.argv[1:]) else "not proved")
+files, modules = sys.argv[1::2], sys.argv[2::2]
+ports = [without_memories(file, module) for file, module in zip(files, modules, strict=True)]
+for other, its_ports in zip(modules[1:], ports[1:], strict=True):
+    print("equal" if its_ports == ports[0] and are_equal(modules[0], other) else "not proved")

@@ -204,7 +204,7 @@ fn the_header_s_periods_are_those_on_the_pins() {
     for (refresh, heal, backpack) in
         [(60, 100, None), (20, 200, None), (1, 400, Some(Backpack::Pcf8574)), (300, 100, None), (100, 800, None)]
     {
-        let mut config = config(2_000_000, Bus::Four, Profile::safe(), false);
+        let mut config = config(1_000_000, Bus::Four, Profile::safe(), false);
         (config.refresh, config.heal, config.backpack) = (Time::ms(refresh), Some(Time::ms(heal)), backpack);
         let header = Design::panel(&Template::new("{n:u8}", &config).unwrap()).verilog("lcd").unwrap();
         let mut rig = Rig::panel("{n:u8}", &config);

@@ -3,6 +3,9 @@
 use crate::common::{Folder, Run, options};
 use hd44780_hdl::{Bus, Chip, Config, Core, Rule};
 
+/// Z3 is several times quicker on these when it works in single bits from the start.
+const TACTIC: &str = "tactic.default_tactic=(then simplify solve-eqs simplify bit-blast smt)";
+
 /// A core's raw Verilog, whose constants can be read and changed.
 #[derive(Clone)]
 pub struct Subject {
@@ -185,7 +188,7 @@ impl Subject {
             let run = Run::of(&mut folder.command(
                 "yosys-smtbmc",
                 &format!("-s z3 --logic QF_ABV --unroll --noincr --noprogress -t {depth}"),
-                &[mode, "proof.smt2"],
+                &["-S", TACTIC, mode, "proof.smt2"],
             ));
             if !run.stdout.contains("Status: PASSED") {
                 assert!(run.stdout.contains("Assert failed"), "{}{}", run.stdout, run.stderr);

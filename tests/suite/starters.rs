@@ -28,7 +28,8 @@ fn ports(folder: &Folder, core: &str) -> BTreeSet<String> {
         folder.write("all.v", folder.tool("ghdl", &format!("--synth --out=verilog {core}.vhd top.vhd -e top"), &[]));
         "all.v".to_owned()
     } else {
-        format!("{core}.v top.v")
+        // The core is the same on each board, and verilog.rs elaborates its inside.
+        format!("-lib {core}.v; read_verilog top.v")
     };
     let script = format!("read_verilog {sources}; hierarchy -check -top top; blackbox *; write_json top.json");
     folder.tool("yosys", "-q -p", &[&script]);
