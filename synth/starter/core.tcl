@@ -15,10 +15,16 @@ namespace eval lcd_core {
         return $bytes
     }
 
+    # The core as ASCII, even if an editor has saved it as UTF-16 or with other line ends.
+    proc core_text {} {
+        variable core
+        return [string map {\r\n \n \r \n} [string map {\0 {}} [contents $core]]]
+    }
+
     proc check_hardware {} {
         variable core
         variable hardware
-        set text [contents $core]
+        set text [core_text]
         array set found {bus unknown size unknown chip hd44780 link parallel}
         foreach {what label} {bus bus size geometry chip chip link backpack link {busy flag(?= +polled)}} {
             regexp -line "^(?://|--)   $label +(\\S+)" $text -> found($what)

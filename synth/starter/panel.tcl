@@ -58,7 +58,7 @@
 
     # The template in the header's command, as UTF-8; empty if there is no command.
     proc template_of {text} {
-        regsub -all {\+\r?\n(//|--)   \+} $text {} text
+        regsub -all {\+\n(//|--)   \+} $text {} text
         if {![regexp -line {^(?://|--)   hd44780-hdl .* --panel "(.*)"} $text -> rest]} {
             return ""
         }
@@ -97,7 +97,7 @@
 
     proc keep_alike {} {
         variable core
-        set text [contents $core]
+        set text [core_text]
         set sum [checksum [contents panel.txt]]
         if {[string first "(checksum $sum)" [string range $text 0 400]] >= 0} {
             check_hardware

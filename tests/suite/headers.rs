@@ -60,16 +60,20 @@ fn a_core_for_other_hardware_is_refused_with_what_differs() {
     ] {
         let folder = Folder::new();
         folder.run(&format!("new . {project}")).ok();
-        for (options, said) in [
+        for (way, (options, said)) in [
             ("--bus 4", "its bus is 4, not 8"),
             ("--bus 8 --geometry 2004", "its size is 20x4, not 16x2"),
             ("--bus 8 --chip ws0010", "its chip is ws0010, not hd44780"),
             ("--bus 8 --busy-flag", "its link is polled, not parallel"),
             ("--backpack pcf8574", "its link is pcf8574, not parallel"),
             ("--bus 8 --heal off", ""),
-        ] {
+        ]
+        .into_iter()
+        .enumerate()
+        {
             folder.run(&format!("{core} --clock any {options} -o {file}")).ok();
-            folder.write(file, folder.read(file).replace('\n', "\r\n"));
+            let ways = as_people_save(&folder.read(file));
+            folder.write(file, &ways[way]);
             let goals: &[&str] = if said.is_empty() { &["fits"] } else { &["sim", "bitstream"] };
             for (tool, words) in goals.iter().map(|goal| ("make", *goal)).chain([("tclsh", "core.tcl")]) {
                 let run = without_our_command(&folder, tool, words);
