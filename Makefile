@@ -3,9 +3,9 @@
 
 OPTIONS ?=
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
-# The tests share this profile with the command, so no dependency is compiled twice.
+# The tests share this profile with the command, so nothing is compiled twice. Plain `cargo test` adds overflow checks.
 PROFILE ?= release
-TEST = cargo test --locked --profile $(PROFILE) --config tests/checked.toml
+TEST = cargo test --locked --profile $(PROFILE)
 BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
 
 .PHONY: all binary synthesis-tools setup test test-quick test-web test-wheel \
