@@ -134,11 +134,17 @@ impl Export {
     }
 
     pub fn write(&self, form: Form) -> Result<Status> {
-        let ((design, name, mut warnings), language) = (self.design(form)?, form.language());
+        self.write_design(self.design(form)?, form)
+    }
+
+    /// Writes what `design` gave.
+    pub fn write_design(&self, design: (Design, String, Vec<String>), form: Form) -> Result<Status> {
+        let ((design, name, mut warnings), language) = (design, form.language());
         let header = self.c_header.as_ref().map(|_| design.c_header(&name)).transpose()?;
         let (text, mut beside) = form.print(&design.source(&name, language)?)?;
         if let Some(top) = &self.top {
-            design.check_instance(&name, &read_text(top)?, language).with_context(|| top.display().to_string())?;
+            let source = (top.display().to_string(), read_text(top)?);
+            warnings.extend(design.check_instances(&name, &[source], language)?);
         }
         if let Some(path) = self.file().filter(|path| path.is_file() || !path.exists())
             && let Some(component) =

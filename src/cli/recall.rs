@@ -4,7 +4,7 @@ use super::export::{Export, Form};
 use super::verilog;
 use crate::device::Language;
 use crate::emit::CoreFile;
-use crate::files::read_text;
+use crate::files::{read_input, text_of};
 use anyhow::{Context, Result};
 use clap::Parser;
 use std::ffi::OsString;
@@ -19,13 +19,15 @@ struct Header {
 /// A core that we wrote.
 pub struct Recalled {
     pub file: CoreFile,
+    pub bytes: Vec<u8>,
     path: PathBuf,
 }
 
 impl Recalled {
     pub fn read(path: &Path) -> Result<Recalled> {
-        let file = CoreFile::read(&read_text(path)?).with_context(|| path.display().to_string())?;
-        Ok(Recalled { file, path: path.to_owned() })
+        let bytes = read_input(path)?;
+        let file = CoreFile::read(&text_of(&bytes)).with_context(|| path.display().to_string())?;
+        Ok(Recalled { file, bytes, path: path.to_owned() })
     }
 
     /// What writes it again in its place, with all its options and with `template`.

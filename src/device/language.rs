@@ -66,6 +66,16 @@ impl Language {
         if self == Language::Vhdl { "vhd" } else { "v" }
     }
 
+    /// What starts a comment that runs to the line's end.
+    pub(crate) fn comment(self) -> &'static str {
+        if self == Language::Vhdl { "--" } else { "//" }
+    }
+
+    /// The one spelling of all the names that it takes for `name`.
+    pub(crate) fn folded(self, name: &str) -> String {
+        if self == Language::Vhdl { name.to_ascii_lowercase() } else { name.to_owned() }
+    }
+
     pub const ALL: [Language; 2] = [Language::Verilog, Language::Vhdl];
 
     /// Whether the language takes two names for one.

@@ -3,10 +3,11 @@
 //! A header is only ever data. Its command may choose hardware, and may name no file to read or write.
 
 use super::command::unescape;
-use super::seal;
+use super::seal::Seal;
 use crate::content::{Sums, written_lines};
 use crate::device::Language;
-use anyhow::{Context, Result, bail};
+use crate::files::has_conflict_marks;
+use anyhow::{Context, Result, bail, ensure};
 
 const FLAGS: [&str; 4] = ["--busy-flag", "--utf8", "--typed", "--raw"];
 const OPTIONS: &str = "--board --module --pin --clock --geometry --bus --timing --set --backpack --i2c-address --chip \
@@ -20,8 +21,7 @@ pub struct CoreFile {
     pub template: Option<Vec<String>>,
     /// That template is the one from which the hardware was made.
     pub is_template_true: bool,
-    /// It is known to differ from what we wrote.
-    pub is_edited: bool,
+    pub seal: Seal,
 }
 
 /// What the comments say, a line each, with a long command in one piece again.
@@ -60,7 +60,22 @@ fn options<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<Vec<String>> 
 }
 
 impl CoreFile {
+    /// Whether `text` has the header of a core that we wrote as the module `name`.
+    pub fn is_of(text: &str, name: &str) -> bool {
+        let title = format!("Module {name}: the ");
+        comments(text).iter().any(|line| line.starts_with(&title))
+    }
+
+    /// Whether it is known to differ from what we wrote.
+    pub fn is_edited(&self) -> bool {
+        self.seal == Seal::Broken || !self.is_template_true
+    }
+
     pub fn read(text: &str) -> Result<CoreFile> {
+        ensure!(
+            !has_conflict_marks(text),
+            "it has the conflict marks of a merge. A core cannot be merged by lines; take one side's whole"
+        );
         let comments = comments(text);
         let command = comments.iter().find_map(|line| line.strip_prefix("hd44780-hdl "));
         let command = command.context("it has no hd44780-hdl command in its header; get a new core from the page")?;
@@ -72,12 +87,6 @@ impl CoreFile {
         let language = words.next().unwrap_or_default().parse()?;
         let sums = comments.iter().find_map(|line| Sums::read(line.strip_prefix("Template (checksum")?));
         let is_template_true = sums.zip(template.as_ref()).is_none_or(|(sums, lines)| sums.are_of(lines));
-        Ok(CoreFile {
-            language,
-            options: options(words)?,
-            template,
-            is_template_true,
-            is_edited: seal::is_broken(text),
-        })
+        Ok(CoreFile { language, options: options(words)?, template, is_template_true, seal: Seal::of(text) })
     }
 }

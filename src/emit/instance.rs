@@ -1,4 +1,4 @@
-//! A core's instance in a user's design: one to copy, and a look for a field left open, which Verilog tools let pass.
+//! A core's instance, for a user to copy.
 
 use super::spelling::{connect, low, unconnected, zeros};
 use crate::device::{Config, Language};
@@ -41,52 +41,4 @@ pub fn instance<'a>(
 /// The line that connects the port `name`.
 pub fn connection(name: &str, language: Language) -> String {
     connect(name, "your_signal", language) + ","
-}
-
-/// Words and single marks, without comments.
-fn tokens(text: &str, language: Language) -> Vec<String> {
-    let (mut tokens, mut rest) = (Vec::new(), text);
-    let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let comments = [(if language == Language::Vhdl { "--" } else { "//" }, "\n"), ("/*", "*/")];
-    while let Some(first) = rest.chars().next() {
-        let comment = comments.iter().find(|comment| rest.starts_with(comment.0));
-        let length = match comment {
-            Some((_, end)) => rest.find(end).map_or(rest.len(), |at| at + end.len()),
-            None => rest.find(|c| !is_letter(c)).unwrap_or(rest.len()).max(first.len_utf8()),
-        };
-        tokens.extend((comment.is_none() && !first.is_whitespace()).then(|| rest[..length].to_owned()));
-        rest = &rest[length..];
-    }
-    tokens
-}
-
-/// A user's top level.
-pub struct Top {
-    tokens: Vec<String>,
-    language: Language,
-}
-
-impl Top {
-    pub fn new(text: &str, language: Language) -> Top {
-        Top { tokens: tokens(text, language), language }
-    }
-
-    /// Whether it surely leaves `port` open. That can be told only of an instance of `module` that names its ports.
-    pub fn leaves_open(&self, module: &str, port: &str) -> bool {
-        let mut instances = self.tokens.split(|token| token == ";").filter(|statement| self.has(statement, &[module]));
-        instances.any(|one| self.connects(one, "clk") && !self.has(one, &[".", "*"]) && !self.connects(one, port))
-    }
-
-    fn has(&self, statement: &[String], words: &[&str]) -> bool {
-        let is_it = |run: &[String]| run.iter().zip(words).all(|(token, word)| self.language.confuses(token, word));
-        statement.windows(words.len()).any(is_it)
-    }
-
-    fn connects(&self, instance: &[String], port: &str) -> bool {
-        match self.language {
-            Language::Vhdl if self.has(instance, &[port, "=", ">", "open"]) => false,
-            Language::Vhdl => self.has(instance, &[port, "=", ">"]) || self.has(instance, &[port, "("]),
-            Language::Verilog => self.has(instance, &[".", port]) && !self.has(instance, &[".", port, "(", ")"]),
-        }
-    }
 }

@@ -10,6 +10,7 @@ mod harness;
 mod header;
 mod instance;
 mod netlist;
+mod open_ports;
 mod parameter;
 mod ports;
 mod print;
@@ -19,6 +20,7 @@ mod seal;
 mod source;
 pub mod spelling;
 mod tidy;
+mod user_source;
 
 pub use command::unescape;
 pub use core_file::CoreFile;
@@ -27,6 +29,7 @@ pub use harness::Harness;
 pub use header::settings;
 pub use print::Front;
 pub use print::verilog::RamInit;
+pub use seal::Seal;
 pub use source::Source;
 
 #[cfg(test)]

@@ -12,12 +12,24 @@ fn sum(text: &str) -> u64 {
 }
 
 pub fn sealed(text: String, language: Language) -> String {
-    let comment = if language == Language::Vhdl { "--" } else { "//" };
-    format!("{text}{comment} {LABEL} {}\n", sum(&text))
+    format!("{text}{} {LABEL} {}\n", language.comment(), sum(&text))
 }
 
-/// False for a file with no such line, as in core header 1.
-pub fn is_broken(text: &str) -> bool {
-    let stated = text.lines().rev().find_map(|line| line.get(2..)?.trim().strip_prefix(LABEL));
-    stated.is_some_and(|stated| stated.trim().parse() != Ok(sum(text)))
+#[derive(Clone, Copy, PartialEq)]
+pub enum Seal {
+    Whole,
+    /// The file was edited.
+    Broken,
+    /// There is no such line, as in core header 1, so an edit cannot be told.
+    Missing,
+}
+
+impl Seal {
+    pub fn of(text: &str) -> Seal {
+        match text.lines().rev().find_map(|line| line.get(2..)?.trim().strip_prefix(LABEL)) {
+            Some(stated) if stated.trim().parse() == Ok(sum(text)) => Seal::Whole,
+            Some(_) => Seal::Broken,
+            None => Seal::Missing,
+        }
+    }
 }

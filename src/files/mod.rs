@@ -11,7 +11,7 @@ use std::path::{Component, Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
 /// The most that a script or a serial input may hold.
-const MOST_INPUT_BYTES: u64 = 4 << 20;
+pub const MOST_INPUT_BYTES: u64 = 4 << 20;
 
 /// Reads a whole file; `-` is standard input.
 pub fn read_input(path: &Path) -> Result<Vec<u8>> {
@@ -26,9 +26,19 @@ pub fn read_input(path: &Path) -> Result<Vec<u8>> {
 
 /// Reads a whole text file, however it was saved. Its lines end in LF, and what is not valid is U+FFFD.
 pub fn read_text(path: &Path) -> Result<String> {
-    let bytes = read_input(path)?;
-    let (encoding, mark) = Encoding::detect(&bytes);
-    Ok(unix_lines(&encoding.decode(&bytes[mark..])))
+    Ok(text_of(&read_input(path)?))
+}
+
+/// The same for a file's bytes.
+pub fn text_of(bytes: &[u8]) -> String {
+    let (encoding, mark) = Encoding::detect(bytes);
+    unix_lines(&encoding.decode(&bytes[mark..]))
+}
+
+/// Whether a merge has left both sides of a conflict in `text`.
+pub fn has_conflict_marks(text: &str) -> bool {
+    let mut lines = text.lines();
+    ["<<<<<<< ", "=======", ">>>>>>> "].iter().all(|mark| lines.any(|line| line.starts_with(mark)))
 }
 
 /// How the characters of a text file are stored.

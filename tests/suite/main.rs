@@ -49,6 +49,7 @@ mod sync;
 mod templates;
 mod terminal;
 mod text;
+mod top_levels;
 mod translation;
 mod utf8;
 mod verilog;
