@@ -6,7 +6,8 @@ use super::{Cli, Command, check, new, sim};
 use crate::check::{Finding, Replay};
 use crate::content::{Marked, Type};
 use crate::device::{Config, Core, Frequency, Time};
-use crate::files::SharedFile;
+use crate::emit::CoreFile;
+use crate::files::{MOST_INPUT_BYTES, SharedFile, text_of};
 use crate::model::Glass;
 use crate::report::{self, model, quoted, verdict};
 use crate::sim::{Setup, show};
@@ -29,6 +30,8 @@ enum Request {
     Command { words: Vec<String>, values: BTreeMap<String, String> },
     /// One of the last waveform's screens.
     Screen { screen: usize },
+    /// What to say of the file, which is a core with this name.
+    Core { core: String },
 }
 
 /// The page's side of the product. Not part of the library's interface.
@@ -38,10 +41,11 @@ pub struct WebFront {
 }
 
 impl WebFront {
-    /// JSON for JSON. `file` is the waveform, for `check`.
+    /// JSON for JSON. `file` is a waveform or a core.
     pub fn answer(&mut self, request: &str, file: impl Read + Seek + Send + 'static) -> String {
         let answer = || match serde_json::from_str(request)? {
             Request::Screen { screen } => picture(&self.screens.get(screen).context("there is no such screen")?.1),
+            Request::Core { core } => opened(&core, file),
             Request::Command { words, values } => {
                 let words = Vec::from_iter(["hd44780-hdl".to_owned()].into_iter().chain(words));
                 let mut answer = match Cli::try_parse_from(&words).map_err(first_line)?.command {
@@ -94,6 +98,18 @@ impl WebFront {
 fn failure(error: &Error) -> Value {
     let place = error.downcast_ref::<Marked>().map(|Marked { span, .. }| [span.line, span.start, span.length]);
     json!({"message": format!("{error:#}").trim_start_matches("--panel: ").trim_start_matches("--value "), "place": place})
+}
+
+fn opened(name: &str, file: impl Read) -> Result<Value> {
+    let mut bytes = Vec::new();
+    file.take(MOST_INPUT_BYTES).read_to_end(&mut bytes)?;
+    let note = CoreFile::read(&text_of(&bytes))?.is_edited().then(|| {
+        format!(
+            "{name} was edited by hand. An edit of its header changes no hardware, and a core that you download here \
+             has no edit but those that the controls show. Change the text in Template, and download the core again."
+        )
+    });
+    Ok(json!({"note": note}))
 }
 
 fn picture(glass: &Glass) -> Result<Value> {

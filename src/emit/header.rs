@@ -11,6 +11,10 @@ use anyhow::Result;
 pub const DIRECTIVES: [&str; 8] =
     ["synthesis", "synopsys", "pragma", "translate", "altera", "xilinx", "psl ", "verilator"];
 
+/// It stands above the template's rows, where people try to edit them.
+const WHERE_TO_EDIT: &str =
+    "  An edit here changes nothing. Use Open a core on the page, a project's panel.txt, or the command below.";
+
 /// A template, as lines that can only be a comment: ASCII between bars, and with nothing that a tool obeys.
 pub fn quoted(template: &Template) -> Vec<String> {
     let escaped = |c: char| match c {
@@ -19,7 +23,7 @@ pub fn quoted(template: &Template) -> Vec<String> {
     };
     let (sum, others) = Sums::of(&template.written).split();
     let others = others.map_or(String::new(), |sums| format!(" (in other encodings {sums})"));
-    let mut lines = vec![format!("Template (checksum {sum}){others}")];
+    let mut lines = vec![format!("Template (checksum {sum}){others}"), WHERE_TO_EDIT.to_owned()];
     for line in &template.lines {
         let text: String = line.chars().map(escaped).collect();
         let is_directive = DIRECTIVES.iter().any(|word| text.to_lowercase().contains(word));

@@ -1,6 +1,6 @@
 // What the page, the worker and the product say to each other. src/cli/page.rs is the product's side.
 
-export type Request = { words: string[]; values: Record<string, string> } | { screen: number };
+export type Request = { words: string[]; values: Record<string, string> } | { screen: number } | { core: string };
 export type ToWorker = { product: ArrayBuffer } | { request: Request; file: Blob | undefined };
 export type FromWorker = { progress: number } | { answer: string } | { stopped: true };
 
@@ -10,6 +10,7 @@ export type Picture = { rows: string[]; png: number[] };
 export type Field = { name: string; type: string; range: [number, number] | null; labels: string[] };
 
 export type Boards = { boards: [string, string][] };
+export type Opened = { note: string | null };
 export type Preview = { fields: Field[]; glass?: Picture; refusal?: Failure };
 export type Download = { command: string; warnings: string[] };
 export type Project = Download & {

@@ -5,7 +5,7 @@ import { type Control, draw, element, fill, make } from "./dom";
 import { startDownloads, updateDownloads } from "./downloads";
 import { EXAMPLES, type Example } from "./examples";
 import { forgetFields, showFields } from "./fields";
-import type { Boards, Failure, Preview } from "./messages";
+import type { Boards, Failure, Opened, Preview } from "./messages";
 import { coalesced, Product, STOPPED } from "./product";
 import { fromCore, fromLink, setValues, toLink, value, values } from "./state";
 import { startUndo, undoable } from "./undo";
@@ -98,8 +98,10 @@ function restore(): boolean {
 export async function openCore(file: File): Promise<void> {
   try {
     const settings = await settingsOf(file);
+    const opened = await simulator.ask<Opened>({ core: file.name }, file);
     undoable(() => fromCore(settings));
     replaced();
+    fill("core-error", "error" in opened ? `${file.name}: ${opened.error.message}.` : (opened.note ?? ""));
   } catch (error) {
     fill("core-error", `Cannot open ${file.name}: ${(error as Error).message}.`);
   }

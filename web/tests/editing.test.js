@@ -52,6 +52,17 @@ test("editing a project is: open, type, download", async (t) => {
   assert.match(shell("make sim", folder), /\|Changed +\|\n\|Now +2 +\|/);
 });
 
+test("a core that was edited by hand opens with a note, and the next one without", async (t) => {
+  const page = await open(t);
+  const core = shell("hd44780-hdl verilog --panel Written", newFolder());
+  for (const edited of [core.replace("|Written|", "|Edited|"), `${core}// mine\n`]) {
+    await give(page, Buffer.from(edited));
+    await alert(page, "core.v was edited by hand");
+    await give(page, Buffer.from(core.replaceAll("\n", "\r\n")));
+    await page.getByText("was edited by hand").waitFor({ state: "detached" });
+  }
+});
+
 test("a header is data, and one that cannot be taken changes nothing", async (t) => {
   const page = await open(t);
   await glass(page, /Temp/);
