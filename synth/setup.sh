@@ -41,7 +41,7 @@ brew_package() {
         python3) echo python ;;
         pkg-config) echo pkgconf ;;
         rsvg-convert) echo librsvg ;;
-        yosys | nextpnr-ice40 | verilator | z3 | sigrok-cli | node | shellcheck) echo "$1" ;;
+        yosys | nextpnr-ice40 | verilator | z3 | sigrok-cli | node | shellcheck | git) echo "$1" ;;
     esac
 }
 

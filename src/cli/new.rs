@@ -5,6 +5,7 @@ use super::{Status, output};
 use crate::content::{Template, as_template};
 use crate::device::{Core, Language};
 use crate::files::create_all;
+use crate::synth::project::GIT_FILES;
 use crate::synth::{Sheet, Starter, counter_template};
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -62,7 +63,12 @@ pub fn project(arguments: &Arguments) -> Result<Project> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let Project { files, sheet, advice, warnings } = project(arguments)?;
+    let Project { mut files, sheet, advice, mut warnings } = project(arguments)?;
+    // A folder that is a repository already has its own.
+    let is_there = |name: &str| GIT_FILES.contains(&name) && arguments.folder.join(name).symlink_metadata().is_ok();
+    for (name, text) in files.extract_if(.., |file| is_there(&file.0)) {
+        warnings.push(format!("{name} was there already, and is left as it is; add these lines to it:\n{text}"));
+    }
     create_all(&arguments.folder, &files)?;
     output::warn(&warnings);
     let names: Vec<&str> = files.iter().map(|file| file.0.as_str()).collect();

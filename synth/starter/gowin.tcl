@@ -1,9 +1,15 @@
-# Builds impl/pnr/top.fs with Gowin's own tools. Run it with: gw_sh build.tcl
+# Builds impl/pnr/top.fs from this folder's sources, with Gowin's own tools. Run it with: gw_sh build.tcl
 cd [file dirname [file normalize [info script]]]
 source core.tcl
+source design.tcl
+
 set_device -name @GOWIN_DEVICE@ @PART@
-add_file @CORE@.@EXT@
-add_file top.@EXT@
+foreach name [lcd_design::sources] {
+    add_file $name
+?!vhdl     if {[string match -nocase *.sv $name]} {
+?!vhdl         set_option -verilog_std sysv2017
+?!vhdl     }
+}
 add_file top.cst
 add_file top.sdc
 set_option -top_module top
@@ -11,4 +17,10 @@ set_option -output_base_name top
 ?gw5a # The clock and some of the headers are on pads that configuration also uses.
 ?gw5a set_option -use_cpu_as_gpio 1
 ?gw5a set_option -use_sspi_as_gpio 1
-run all
+
+proc build_afresh {} {
+    # So that a build which fails leaves no older bitstream to be taken for its own.
+    file delete impl/pnr/top.fs
+    run all
+}
+lcd_design::build impl/pnr/top.fs build_afresh top.sdc

@@ -1,7 +1,14 @@
-# Makes the project top.xise, or opens it, and builds top.bit. Run it with: xtclsh build.tcl
+# Makes the project top.xise, or opens it, gives it this folder's sources, and builds top.bit. Run it with: xtclsh build.tcl
 cd [file dirname [file normalize [info script]]]
 source core.tcl
+source design.tcl
+
+# The files that the project has already, with any that were added in the window.
+set known {}
 if {[file exists top.xise]} {
+    foreach {match name} [regexp -all -inline {<file xil_pn:name="([^"]*)"} [lcd_design::bytes top.xise]] {
+        lappend known $name
+    }
     project open top.xise
 } else {
     project new top.xise
@@ -9,11 +16,26 @@ if {[file exists top.xise]} {
     project set device @DEVICE@
     project set package @PACKAGE@
     project set speed -@SPEED@
-    xfile add @CORE@.@EXT@
-    xfile add top.@EXT@
-    xfile add top.ucf
-    foreach source {@MODELS@ bench.@EXT@} {
-        xfile add $source -view Simulation
+}
+
+# The project drops what has left this folder, and takes what has come.
+set elsewhere {}
+foreach name $known {
+    if {[file dirname $name] ne "."} {
+        lappend elsewhere $name
+    } elseif {![file exists $name]} {
+        xfile remove $name
+    }
+}
+foreach name [concat [lcd_design::sources] top.ucf] {
+    if {[lsearch -exact $known $name] < 0} {
+        xfile add $name
+    }
+}
+
+if {[llength $known] == 0} {
+    foreach name {@MODELS@ bench.@EXT@} {
+        xfile add $name -view Simulation
     }
 ?!vhdl     project set top top
 ?vhdl     project set top rtl top
@@ -21,8 +43,13 @@ if {[file exists top.xise]} {
     # ISim would stop after 1000 ns.
     catch {project set "Simulation Run Time" "all" -process "Simulate Behavioral Model"}
 }
-set built [process run "Generate Programming File"]
-project close
-if {!$built} {
-    error "The build failed; see the reports in this folder."
+
+# Left to itself, ISE would go by the files' dates.
+proc build_afresh {} {
+    if {![process run "Generate Programming File" -force rerun_all]} {
+        project close
+        error "The build failed; see the reports in this folder."
+    }
 }
+lcd_design::build top.bit build_afresh $elsewhere
+project close

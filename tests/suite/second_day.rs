@@ -1,7 +1,7 @@
 //! A starter project in the hands of someone with no `make` or no hd44780-hdl, who edits it and builds again.
 
-use crate::common::{BINARY, Folder, Run, as_people_save, mock, snippets};
-use crate::starters::{make, new, with_binary, without_binary};
+use crate::common::{BINARY, Folder, Run, as_people_save, mock, project, snippets};
+use crate::starters::{make, mock_vivado, new, with_binary, without_binary};
 
 fn files(folder: &Folder, ending: &str) -> Vec<String> {
     let names =
@@ -136,8 +136,9 @@ fn the_vendors_scripts_regenerate_a_stale_core_or_stop_and_say_how() {
 #[test]
 fn vivado_s_script_runs_twice_in_one_window_and_names_the_bitstream_that_vivado_writes() {
     let folder = new("--board basys3");
-    folder.take("sim/benches/vivado.tcl");
-    assert_eq!(folder.tool("tclsh", "vivado.tcl", &[]), "built\nbuilt\n");
+    mock_vivado(&folder);
+    let twice = format!("{} build.tcl build.tcl", project("sim/benches/vivado.tcl"));
+    assert_eq!(folder.tool("tclsh", &twice, &[]), "synthesised\nvivado/top.runs/impl_1/top.bit is up to date.\n");
     assert!(folder.read("README.md").contains("`vivado/top.runs/impl_1/top.bit`") && !folder.path("top.bit").exists());
     assert!(folder.read("README.md").contains("JP1") && folder.read("README.md").contains("OVERWRITES"));
     mock(&folder, "openFPGALoader", "echo \"$@\"");

@@ -7,20 +7,23 @@ fn boards() -> Vec<String> {
     Folder::new().run("boards").ok().stdout.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
 }
 
+/// A folder for stand-ins whose names are taken in the project's own.
+const TOOLS: &str = "tools";
+
+fn stand_ins(folder: &Folder) -> String {
+    format!("{}:{}", folder.path(TOOLS).display(), folder.path("").display())
+}
+
 /// Runs a tool with the folder's stand-ins, and then the binary, first on PATH.
 pub fn with_binary(folder: &Folder, tool: &str, words: &str) -> Run {
-    let path = format!(
-        "{}:{}:{}",
-        folder.path("").display(),
-        BINARY.trim_end_matches("hd44780-hdl"),
-        path_with_python_tools()
-    );
+    let path = format!("{}:{}:{}", stand_ins(folder), BINARY.trim_end_matches("hd44780-hdl"), path_with_python_tools());
     Run::of(folder.command(tool, words, &[]).env("PATH", path))
 }
 
 /// Runs a tool as someone does who lacks our command.
 pub fn without_binary(folder: &Folder, tool: &str, words: &str) -> Run {
-    Run::of(folder.command(tool, words, &[]).env("HD44780_HDL", "no-such-tool"))
+    let path = format!("{}:{}", stand_ins(folder), path_with_python_tools());
+    Run::of(folder.command(tool, words, &[]).env("PATH", path).env("HD44780_HDL", "no-such-tool"))
 }
 
 /// A folder with a new project in it.
@@ -28,6 +31,34 @@ pub fn new(options: &str) -> Folder {
     let folder = Folder::new();
     folder.run(&format!("new . {options}")).ok();
     folder
+}
+
+/// Runs git as nobody in particular, whatever this machine's own settings are.
+#[track_caller]
+pub fn git(folder: &Folder, words: &str) -> Run {
+    let mut command = folder.command("git", &format!("-c user.name=test -c user.email=test@example.com {words}"), &[]);
+    Run::of(command.env("GIT_CONFIG_GLOBAL", "/dev/null").env("GIT_CONFIG_NOSYSTEM", "1"))
+}
+
+/// Commits all that git offers.
+pub fn commit(folder: &Folder) {
+    for words in ["init -q -b main", "add -A", "commit -q --allow-empty -m work"] {
+        git(folder, words).ok();
+    }
+}
+
+/// Commits the folder, and clones it as git does on Windows.
+pub fn clone_on_windows(folder: &Folder) -> Folder {
+    commit(folder);
+    let clone = Folder::new();
+    git(&clone, &format!("clone -q -c core.autocrlf=true {} .", folder.path("").display())).ok();
+    clone
+}
+
+/// Gives the folder a `vivado` that runs its build.tcl in our stand-in. The script makes a folder of that name.
+pub fn mock_vivado(folder: &Folder) {
+    std::fs::create_dir_all(folder.path(TOOLS)).unwrap();
+    mock(folder, &format!("{TOOLS}/vivado"), &format!("exec tclsh {} build.tcl", project("sim/benches/vivado.tcl")));
 }
 
 pub fn make(folder: &Folder, words: &str) -> Run {
@@ -144,19 +175,20 @@ fn an_edited_template_reaches_the_bitstream_and_a_failed_programmer_is_noticed()
 #[test]
 fn the_vhdl_top_level_builds_and_equals_the_verilog_one() {
     let folder = Folder::new();
+    folder.run("new . --board icebreaker --language vhdl").ok();
+    make(&folder, "bitstream").ok();
     folder.run("new v --board icebreaker").ok();
     folder.write(
         "both.v",
         (folder.read("v/hd44780_panel.v") + &folder.read("v/top.v")).replace("module top", "module both"),
     );
-    folder.run("new . --board icebreaker --language vhdl").ok();
-    make(&folder, "bitstream").ok();
     assert!(crate::translation::are_equal(&folder, ("both.v", "both"), ("from_vhdl.v", "top")));
 }
 
 /// Runs build.tcl, in which each of the vendor's commands only says that it was called.
-fn vendor_commands(folder: &Folder) -> String {
+pub fn vendor_commands(folder: &Folder) -> String {
     let stubs = "proc unknown args { puts $args; return [expr {[lindex $args 0] eq {process} ? 1 : {100%}}] }
+        proc get_files args {}
         source build.tcl";
     folder.write("stubs.tcl", stubs);
     without_binary(folder, "tclsh", "stubs.tcl").ok().stdout

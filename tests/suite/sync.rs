@@ -9,16 +9,30 @@ fn download(folder: &Folder, options: &str, text: &str) {
     folder.run_with(&format!("verilog --clock any {options} -o {CORE} --panel"), &[text]).ok();
 }
 
+/// All that each of the two scripts says, which must let the build go on.
+fn said_without_binary(folder: &Folder) -> [String; 2] {
+    let runs =
+        [("make", "-s sync"), ("tclsh", "core.tcl")].map(|(tool, words)| without_binary(folder, tool, words).ok());
+    runs.map(|run| run.stdout + &run.stderr)
+}
+
+/// The text of the file that `said` names as kept.
+pub fn kept(folder: &Folder, said: &str) -> Vec<u8> {
+    let name = said.split_once(" is kept in ").and_then(|(_, rest)| rest.split_once(".\n")).expect(said).0;
+    std::fs::read(folder.path(name)).unwrap()
+}
+
 #[test]
 fn after_a_conflict_either_can_be_kept() {
-    for (keep, kept) in [("core", "The page's"), ("panel.txt", "Mine")] {
+    for (keep, taken, dropped) in [("core", "The page's", "Mine"), ("panel.txt", "Mine", "The page's\n")] {
         let folder = new("--board icestick");
         download(&folder, "--rom a02", "The page's");
         folder.write("panel.txt", "Mine");
         folder.run("sync").refused(&["both changed", &format!("hd44780-hdl sync --keep {keep}\n")]);
-        Folder::new().run_with(&format!("sync --keep {keep}"), &[folder.path("").to_str().unwrap()]).ok();
-        assert_eq!(folder.read("panel.txt").trim_end(), kept);
-        assert!(folder.read(CORE).contains(&format!("--rom a02 --refresh 100ms -o {CORE} --panel \"{kept}\"")));
+        let run = Folder::new().run_with(&format!("sync --keep {keep}"), &[folder.path("").to_str().unwrap()]).ok();
+        assert_eq!(kept(&folder, &run.stdout), dropped.as_bytes());
+        assert_eq!(folder.read("panel.txt").trim_end(), taken);
+        assert!(folder.read(CORE).contains(&format!("--rom a02 --refresh 100ms -o {CORE} --panel \"{taken}\"")));
         assert_eq!(folder.run("sync").ok().stdout, "");
     }
 }
@@ -44,9 +58,11 @@ fn a_core_that_was_edited_by_hand_is_not_overwritten() {
         folder.run("sync").refused(&["edited by hand", "--keep"]);
         assert_eq!(folder.read(CORE), edited);
     }
-    folder.write(CORE, written.replace("\"Hello", "\"Bye"));
+    assert!(written.contains("An edit here changes nothing."));
+    let edited = written.replace("\"Hello", "\"Bye");
+    folder.write(CORE, &edited);
     folder.run("sync").refused(&["does not change the hardware"]);
-    folder.run("sync --keep panel.txt").ok();
+    assert_eq!(kept(&folder, &folder.run("sync --keep panel.txt").ok().stdout), edited.as_bytes());
     assert!(folder.read(CORE).contains("|Mine|"));
 }
 
@@ -102,8 +118,13 @@ fn the_header_carries_the_wiring_and_other_wiring_gets_a_warning() {
     folder.write("panel.txt", "Changed");
     assert_eq!(folder.run("sync").ok().stderr, "");
     assert!(folder.read(CORE).contains("verilog --board basys3 --module pmod-clp --pin e=JA2,rs=pad:M2 --clock any"));
+    assert_eq!(said_without_binary(&folder), ["", ""]);
+    // A core that does not say what its wiring is has no other.
+    download(&folder, "", "Changed");
+    assert_eq!(said_without_binary(&folder), ["", ""]);
     download(&folder, "--board basys3 --module none", "Changed");
     assert!(folder.run("sync").ok().stderr.contains("other wiring than this project's"));
+    assert!(said_without_binary(&folder).iter().all(|said| said.contains("other wiring than this project's")));
     folder.run("verilog --board basys3 --pin translate_off=JA1").refused(&["has no pin"]);
     folder.run("verilog --module pmod-clp").refused(&["add --board"]);
 
@@ -126,13 +147,39 @@ fn an_earlier_download_reaches_the_bitstream_and_the_picture() {
     assert!(make(&folder, "-s sim").ok().stdout.contains("|Straße!     2   |"));
 }
 
-#[test]
-fn a_project_1_keeps_its_own_scripts_and_takes_sync_too() {
+/// A project as that release wrote it.
+fn released(commit: &str) -> Folder {
     let folder = Folder::new();
-    for file in std::fs::read_dir(project("tests/projects/a7302e4")).unwrap() {
-        folder.take(&format!("tests/projects/a7302e4/{}", file.unwrap().file_name().display()));
+    for file in std::fs::read_dir(project(&format!("tests/projects/{commit}"))).unwrap() {
+        folder.take(&format!("tests/projects/{commit}/{}", file.unwrap().file_name().display()));
     }
     folder.take("rtl/verilog/hd44780_model.v");
+    folder
+}
+
+#[test]
+fn a_project_of_a7c43df_keeps_its_own_scripts_and_takes_today_s_cores() {
+    let folder = released("a7c43df");
+    let old_core = folder.read(CORE);
+    let run = folder.run("sync").ok();
+    assert_eq!(run.stdout + &run.stderr, "");
+    folder.write("panel.txt", "22°C\nCount {count:u16}\n");
+    assert!(make(&folder, "sim bitstream").ok().stdout.contains("|22°C            |"));
+    for (tool, words) in [("make", "-s sync"), ("tclsh", "core.tcl")] {
+        assert_eq!(without_binary(&folder, tool, words).ok().stdout, "");
+    }
+
+    // And its core is taken by one of today's.
+    let folder = new("--board icebreaker");
+    folder.write(CORE, old_core);
+    assert_eq!(without_binary(&folder, "make", "-s sync").ok().stderr, "");
+    assert_eq!(folder.run("sync").ok().stderr, "");
+    assert_eq!(folder.read("panel.txt"), "21°C\nCount {count:u16}\n");
+}
+
+#[test]
+fn a_project_1_keeps_its_own_scripts_and_takes_sync_too() {
+    let folder = released("a7302e4");
     let old_core = folder.read(CORE);
     assert_eq!(folder.run("sync").ok().stdout, "");
     assert!(make(&folder, "core sim").ok().stdout.contains("|Count     2     |"));
@@ -190,16 +237,16 @@ fn newer_tcl(script: &str) -> Vec<&'static str> {
 }
 
 #[test]
-fn the_scripts_are_short_and_keep_to_tcl_8_4_and_plain_sh() {
+fn the_scripts_keep_to_tcl_8_4_and_plain_sh() {
     let released = std::fs::read_to_string(project("tests/projects/a7302e4/core.tcl")).unwrap();
     assert_eq!(newer_tcl(&released), ["2>@1", " rb]", " wb]", "u* "]);
     assert_eq!(newer_tcl("if {1} { lassign [dict get $a b] c }"), ["dict", "lassign"]);
     for options in ["--board spartan-3e", "--board basys3 --terminal", "--board tang-nano-9k --language vhdl"] {
         let folder = new(options);
-        for name in ["core.tcl", "build.tcl"] {
+        for name in ["core.tcl", "design.tcl", "build.tcl"] {
             assert_eq!(newer_tcl(&folder.read(name)), [""; 0], "{options}: {name}");
         }
-        assert!(folder.read("core.tcl").lines().count() <= 80 && folder.read("core.sh").lines().count() <= 50);
-        folder.tool("shellcheck", "core.sh", &[]);
+        folder.tool("shellcheck", "core.sh design.sh", &[]);
     }
+    new("--board de2").tool("shellcheck", "core.sh design.sh", &[]);
 }

@@ -4,7 +4,7 @@ mod bench;
 mod tools;
 mod top;
 
-use super::project::{FIT_FILE, Fit, PICTURE_FILE, SUM_FILE, TEXT_FILE};
+use super::project::{FIT_FILE, Fit, GIT_FILES, PICTURE_FILE, SUM_FILE, TEXT_FILE};
 use super::toolchain::Toolchain;
 use super::wiring::Wiring;
 use crate::content::{Sums, Template};
@@ -118,6 +118,10 @@ impl Starter<'_> {
             add(PICTURE_FILE, picture);
         }
         add("core.sh", blanks.fill(template!("core.sh.in")));
+        add("design.sh", blanks.fill(template!("design.sh.in")));
+        for (name, text) in GIT_FILES.into_iter().zip([template!("gitignore.in"), template!("gitattributes.in")]) {
+            add(name, blanks.fill(text));
+        }
         add("Makefile", blanks.fill(template!("Makefile.in")));
         add("README.md", blanks.fill(template!("README.in")));
         Ok(files)
@@ -138,6 +142,9 @@ impl Starter<'_> {
                 vec![("top.sdc", wiring.sdc()), ("top.qpf", "PROJECT_REVISION = \"top\"\n".to_owned())]
             }
         });
+        if files.iter().any(|file| file.0 == "build.tcl") {
+            files.push(("design.tcl", blanks.fill(template!("design.tcl"))));
+        }
         blanks.note("scripts", true);
         files.push(("core.tcl", blanks.fill(template!("core.tcl"))));
         files

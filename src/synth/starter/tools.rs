@@ -13,6 +13,8 @@ pub fn describe(blanks: &mut Blanks, board: &Board, clock: Frequency) {
     blanks.set("TOOLS", toolchain.title());
     blanks.set("PINS", toolchain.constraint_file());
     blanks.set("BITSTREAM", toolchain.bitstream());
+    blanks.note("sdc", matches!(toolchain, Toolchain::Gowin | Toolchain::Quartus));
+    blanks.note("build_tcl", matches!(toolchain, Toolchain::Vivado | Toolchain::Ise | Toolchain::Gowin));
     part(blanks, &board.fpga);
     if let Some(flow) = board.fpga.open_flow(clock) {
         open_flow(blanks, toolchain, flow);
