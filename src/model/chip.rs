@@ -12,9 +12,9 @@ pub struct Chip {
     pub counter: u8,
     pub in_cgram: bool,
     /// How far the display has moved left, modulo 80.
-    shifted: usize,
+    pub shifted: usize,
     pub increment: bool,
-    auto_shift: bool,
+    pub auto_shift: bool,
     pub display_on: bool,
     pub cursor_on: bool,
     pub blink_on: bool,
@@ -95,6 +95,11 @@ impl Chip {
         }
         self.shows_text = quirks.supply_on.filter(|_| quirks.sets_supply(byte))? == byte;
         Some(if self.shows_text { "Characters, supply on" } else { "Graphics, or supply off" })
+    }
+
+    /// Its display memory holds only spaces.
+    pub fn is_blank(&self) -> bool {
+        self.ddram.iter().all(|&code| code == b' ')
     }
 
     pub fn lines(&self) -> u8 {

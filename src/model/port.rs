@@ -141,6 +141,9 @@ impl Port {
 
     /// Takes the pulse that ends at `now`, which may in truth be up to `doubt` later.
     pub fn fall(&mut self, now: Time, doubt: Time, pulse: Pulse, chip: usize) -> Option<Access> {
+        if !pulse.rw {
+            self.symptoms.note_write(now, pulse.rs, if self.four { pulse.db & 0xF0 } else { pulse.db });
+        }
         self.symptoms.note_pulse(now, pulse.rs, pulse.rw);
         if pulse.is_status_read() && !self.mid_byte() && pulse.db < 0x80 {
             // A recorded LCD may be quicker than this one, and the master rightly believed it.
@@ -152,6 +155,7 @@ impl Port {
         self.zeros = if is_instruction && byte < 0x10 && !busy { self.zeros.saturating_add(1) } else { 0 };
         if self.four && quirks.sync_zeros.is_some_and(|zeros| self.zeros >= zeros || half && self.zeros > 0) {
             (self.first, self.chip.eight_bit, self.last_byte) = (None, true, now);
+            self.symptoms.was_woken |= quirks.sync_zeros == Some(self.zeros);
             let own = Some("Zero nibble, to regain phase");
             return Some(Access {
                 time: now,
@@ -179,7 +183,8 @@ impl Port {
                 return None;
             };
             let mismatched = (first.pulse.rs, first.pulse.rw) != (pulse.rs, pulse.rw);
-            self.symptoms.note_pair(now, mismatched, first.time - self.last_byte, now - first.time);
+            let is_first_data = pulse.rs && !self.symptoms.any_data;
+            self.symptoms.note_pair(now, mismatched, is_first_data, first.time - self.last_byte, now - first.time);
             byte = first.pulse.db & 0xF0 | pulse.db >> 4;
             busy |= first.busy && !first.pulse.is_status_read();
         }
@@ -201,7 +206,9 @@ impl Port {
                 self.symptoms.foreign_reads.note(now);
             }
             own = is_instruction.then(|| self.chip.execute_own(byte)).flatten();
+            self.symptoms.note_byte(now, byte);
             if let Some(instruction) = instruction.filter(|_| own.is_none()) {
+                self.symptoms.any_whole_function_set |= !half && matches!(instruction, Instruction::FunctionSet { .. });
                 self.symptoms.note_instruction(now, &self.chip, instruction);
                 self.chip.execute(instruction);
             }

@@ -19,6 +19,10 @@ const SECOND_LINE: u8 = 0x40;
 /// Text that stands for less than this before it is cleared cannot be read steadily.
 const STEADY: Time = Time::ms(50);
 
+/// A gap between pulses that is shorter than this is no wait for the chip.
+const NO_WAIT: Time = Time::us(30);
+const WAKE_UP_PULSES: u8 = 3;
+
 /// Clears that are further apart than this start new screens.
 const SLOWEST_FLICKER: Time = Time::ms(500);
 
@@ -28,18 +32,30 @@ pub struct Wipes {
     /// The Clears in a row that came before the text had stood for `STEADY`, or for as long as it took to draw.
     pub hasty: Tally,
     cleared: Time,
-    /// When a cell last changed on a display that was on, if one has since the last Clear.
-    drawn: Option<Time>,
+    /// When a cell first and last changed on a display that was on, if one has since the last Clear.
+    drawn: Option<(Time, Time)>,
+    /// When the last text was cleared, and how long it had stood, if that was too short to be seen.
+    pub unseen: Option<(Time, Time)>,
+    /// Some earlier text stood for long enough.
+    pub any_seen: bool,
 }
 
 impl Wipes {
+    fn note_drawn(&mut self, now: Time) {
+        (self.drawn.get_or_insert((now, now)).1, self.unseen) = (now, None);
+    }
+
     fn note_clear(&mut self, now: Time) {
-        match self.drawn.take() {
-            Some(drawn) if now - drawn < STEADY.max(drawn - self.cleared) && now - self.cleared < SLOWEST_FLICKER => {
-                self.hasty.note(now)
+        if let Some((begun, drawn)) = self.drawn.take() {
+            let stood = now - drawn;
+            if stood < STEADY.max(drawn - self.cleared) && now - self.cleared < SLOWEST_FLICKER {
+                self.hasty.note(now);
+            } else {
+                self.hasty = Tally::default();
             }
-            Some(_) => self.hasty = Tally::default(),
-            None => {}
+            // Text that is drawn slowly is seen as it grows.
+            self.unseen = (stood < STEADY && now - begun < SLOWEST_FLICKER).then_some((now, stood));
+            self.any_seen |= self.unseen.is_none();
         }
         self.cleared = now;
     }
@@ -62,7 +78,9 @@ pub struct Symptoms {
     pub text_in_eight_bit: Option<bool>,
     /// Some character since the last Clear came in 4-bit mode.
     pub text_in_four_bit: bool,
+    /// The display has been shifted while it had text; and Entry Mode has done that, since the last Clear.
     pub shifted: bool,
+    pub shifted_by_entry: bool,
     /// The display was moved with text in its memory.
     pub scrolled: bool,
     /// A bit for each instruction that has come; and those that have come since the last that was new.
@@ -87,13 +105,24 @@ pub struct Symptoms {
     pub any_answer: bool,
     /// Data reads, since the last character, that carried text which the chip does not hold.
     pub foreign_reads: Tally,
+    /// The writes so far, if each was 0x00 with RS low.
+    pub only_zeros: Tally,
+    /// The instruction nibbles of 3 in a row, and whether a wake-up has come that works from any mode and phase.
+    threes: u8,
+    pub was_woken: bool,
     pub ever_on: bool,
     pub ever_four_bit: bool,
+    /// A Function Set has come with both its halves.
+    pub any_whole_function_set: bool,
     /// The characters on the glass from before the first Function Set.
     pub text_before_start_up: u64,
     pub lost: BTreeMap<Rule, Tally>,
     /// Nibbles that were paired but seem not to belong together, since the last wake-up.
     pub odd_pairs: Tally,
+    /// Some of them differ in RS or R/W.
+    any_mismatch: bool,
+    /// The master is known to wait within its bytes.
+    pub waits_in_mid_byte: bool,
     /// The upper half of the last instruction, if that came in 8-bit mode.
     last_single: Option<u8>,
     pub text_in_cgram: Tally,
@@ -107,11 +136,28 @@ pub struct Symptoms {
 }
 
 impl Symptoms {
-    pub fn note_pair(&mut self, now: Time, mismatched: bool, gap_before: Time, gap_within: Time) {
-        // A master waits between bytes, not within them, so this is a wait in the wrong place.
-        if mismatched || (gap_before < Time::us(30) && gap_within > Time::us(30).max(gap_before * 4)) {
+    /// `is_first_data` says that the first data comes with this pair of nibbles.
+    pub fn note_pair(&mut self, now: Time, mismatched: bool, is_first_data: bool, gap_before: Time, gap_within: Time) {
+        // Most masters wait between bytes, so a wait within one suggests that the chip is out of phase.
+        let is_wait_within = gap_before < NO_WAIT && gap_within > NO_WAIT.max(gap_before * 4);
+        self.any_mismatch |= mismatched;
+        // But RS rising just as a byte begins shows that it is not.
+        if is_wait_within && is_first_data && !self.any_mismatch {
+            (self.waits_in_mid_byte, self.odd_pairs) = (true, Tally::default());
+        }
+        if mismatched || is_wait_within && !self.waits_in_mid_byte {
             self.odd_pairs.note(now);
         }
+    }
+
+    /// A write of `db`, which is DB7 to DB0, less the lines that are not wired.
+    pub fn note_write(&mut self, now: Time, rs: bool, db: u8) {
+        match (rs, db) {
+            (false, 0) if !self.any_write || self.only_zeros.0.is_some() => self.only_zeros.note(now),
+            _ => self.only_zeros = Tally::default(),
+        }
+        self.threes = if !rs && db >> 4 == 0x3 { self.threes.saturating_add(1) } else { 0 };
+        self.was_woken |= self.threes >= WAKE_UP_PULSES && !self.any_data;
     }
 
     /// How many pairs of nibbles seem not to belong together.
@@ -149,33 +195,42 @@ impl Symptoms {
         self.lost.entry(busy_with).or_default().note(now);
     }
 
-    /// `chip` is about to execute `instruction`.
-    pub fn note_instruction(&mut self, now: Time, chip: &Chip, instruction: Instruction) {
-        let (known, bit) = (&mut self.known[usize::from(instruction.byte() >> 7)], 1 << (instruction.byte() & 0x7F));
+    /// The chip has taken `byte`, be it an instruction or not.
+    pub fn note_byte(&mut self, now: Time, byte: u8) {
+        let (known, bit) = (&mut self.known[usize::from(byte >> 7)], 1 << (byte & 0x7F));
         if std::mem::replace(known, *known | bit) & bit == 0 {
             self.repeats = Tally::default()
         } else {
             self.repeats.note(now)
         }
+    }
+
+    /// `chip` is about to execute `instruction`.
+    pub fn note_instruction(&mut self, now: Time, chip: &Chip, instruction: Instruction) {
         let is_function_set = matches!(instruction, Instruction::FunctionSet { .. });
         if std::mem::replace(&mut self.is_past_function_set, chip.configured && !is_function_set) && is_function_set {
             self.restarts.note(now);
         }
         self.any_data |= matches!(instruction, Instruction::WriteData(_));
-        self.scrolled |= self.text_seen && matches!(instruction, Instruction::Shift { display: true, .. });
         match instruction {
             Instruction::DisplayControl { display, .. } => {
                 self.ever_on |= display;
                 self.text_seen |= display && self.any_text;
+                if display && !chip.display_on && !chip.is_blank() {
+                    self.wipes.note_drawn(now);
+                }
             }
-            Instruction::Shift { display: true, .. } | Instruction::EntryMode { shift: true, .. } => {
-                self.shifted = true
+            Instruction::Shift { display: true, .. } if !chip.is_blank() => {
+                self.shifted = true;
+                self.scrolled |= self.text_seen;
             }
             Instruction::SetCgramAddress(_) if instruction.byte().is_ascii_alphabetic() => self.letters.note(now),
             Instruction::FunctionSet { eight_bit: false, .. } => self.ever_four_bit = true,
             Instruction::Clear => {
                 (self.odd_pairs, self.text_in_cgram, self.below_line_start, self.runs) = Default::default();
-                (self.text_before_start_up, self.text_in_four_bit) = (0, false);
+                (self.text_before_start_up, self.text_in_four_bit, self.shifted_by_entry) = (0, false, false);
+                // What was overwritten with spaces is not wiped.
+                self.wipes.drawn.take_if(|_| chip.is_blank());
                 self.wipes.note_clear(now);
             }
             Instruction::WriteData(code) if chip.in_cgram => {
@@ -188,12 +243,14 @@ impl Symptoms {
             Instruction::WriteData(code) => {
                 self.text_before_start_up += u64::from(!chip.configured);
                 self.text_in_four_bit |= !chip.eight_bit;
+                self.shifted_by_entry |= chip.auto_shift;
+                self.shifted |= chip.auto_shift || chip.shifted != 0;
                 if self.is_below && code != b' ' {
                     self.below_line_start.note(now);
                 }
                 self.is_below = !chip.increment && (self.is_below || chip.counter.is_multiple_of(SECOND_LINE));
                 if chip.display_on && chip.ddram[chip.index_of(chip.counter)] != code {
-                    self.wipes.drawn = Some(now);
+                    self.wipes.note_drawn(now);
                 }
                 (self.any_text, self.text_in_eight_bit, self.foreign_reads) =
                     (true, Some(chip.eight_bit), Tally::default());

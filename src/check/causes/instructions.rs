@@ -23,6 +23,9 @@ const RESTARTS: u64 = 2;
 const REPEATS: u64 = 16;
 const REPEATING: Time = Time::ms(500);
 
+const NO_WAKE_UP: &str = "the driver has no wake-up, so it is sure to work only from power-on; an LCD keeps its power, and its \
+    4-bit mode, while an FPGA is programmed again. Send 0x3, 0x3, 0x3, 0x2 as single nibbles first";
+
 #[derive(Default)]
 pub struct Mistakes {
     pub causes: Vec<Cause>,
@@ -40,7 +43,9 @@ pub fn mistakes(lcd: &Lcd, rerun: &Rerun) -> Mistakes {
         all.scrambled |= !found.is_empty();
         if found.is_empty() {
             found = hidden_text(config, number, port, rerun.initialised, &mut all.warnings);
-            found.extend(flicker(port, end));
+            found.extend(flicker(port, end).or_else(|| wiped(port, end)));
+            let lacks_wake_up = config.bus == Bus::Four && !port.symptoms.was_woken && !rerun.initialised;
+            all.warnings.extend((lacks_wake_up && any_text && number == 0).then(|| NO_WAKE_UP.to_owned()));
         }
         if found.is_empty() && !any_text {
             found.push(nothing_written(port, end));
@@ -59,6 +64,18 @@ fn flicker(port: &Port, end: Time) -> Option<Cause> {
         "The screen flickers: from {first} it is cleared {count} times, each before its text can be read. {fix}"
     );
     (count >= FLICKERS && end - port.symptoms.last_pulse < SETTLED).then(|| Cause::new("flicker", message))
+}
+
+/// The glass is left blank by a Clear that came before its text could be seen.
+fn wiped(port: &Port, end: Time) -> Option<Cause> {
+    let wipes = port.symptoms.wipes;
+    let (cleared, stood) = wipes.unseen.filter(|_| port.chip.is_blank())?;
+    let message = format!(
+        "The glass stays blank: at {cleared} a Clear (0x01) wiped the text, {stood} after it was written. Clear before the text, \
+         and then leave the text there. Look at what the driver sends once it has finished."
+    );
+    // Where earlier text was seen, the recording may only have ended between two screens.
+    (!wipes.any_seen || end - cleared >= SETTLED).then(|| Cause::new("flicker", message))
 }
 
 /// A fault after which nothing else can be told.
@@ -89,6 +106,12 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
         let fix = "Check that the design leaves reset, that the recording outlasts its first wait, and that E is the right signal.";
         return (end >= Profile::hd44780().get(Rule::PowerOn))
             .then(|| Cause::new("never-initialised", format!("Never initialised: E never pulses in {end}. {fix}")));
+    }
+    if let Some((count, first)) = symptoms.only_zeros.0.filter(|&(_, first)| symptoms.last_pulse - first >= REPEATING) {
+        let fix = "Check the data lines' pin assignments, and what should take the driver on from its first state.";
+        let message =
+            format!("Never initialised: all {count} writes from {first} on are 0x00, which is no instruction. {fix}");
+        return Some(Cause::new("never-initialised", message));
     }
     if !symptoms.any_rs_high
         && chip.configured

@@ -207,6 +207,13 @@ fn off_screen(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> 
         return None;
     }
     let (count, geometry, places) = (hidden.len(), config.layout(), hidden_runs(config, port, &hidden));
+    if port.symptoms.shifted_by_entry {
+        let fix = "Clear S, the lowest bit of Entry Mode: send 0x06, not 0x07.";
+        let message = format!(
+            "Entry Mode's shift moves the display with each character, which has taken {count} of them off the glass. {fix}"
+        );
+        return Some(Cause::new("entry-mode", message));
+    }
     let fix = "Check the address (the second row starts at 0x40), any display shift, and --geometry.";
     let message =
         format!("Text off screen: {count} character(s) are where a {geometry} does not show them: {places}. {fix}");

@@ -62,6 +62,17 @@ fn lost_writes(rerun: &Rerun, real: &Lcd, patient: &Lcd, scrambled: bool) -> Res
         found.extend(losses(real).min());
     }
     found.sort();
+    // A wait in the wrong place is one mistake, whichever bytes it is for.
+    let is_misplaced = patient.ports().any(|port| port.symptoms.waits_in_mid_byte);
+    if is_misplaced && found.iter().any(|loss| loss.2 == Rule::Exec) {
+        found.retain(|loss| loss.2 != Rule::Clear);
+    }
+    let place = match is_misplaced {
+        true => {
+            " The driver waits within each byte, while E is high or between the nibbles. That does not count: the LCD starts as E falls for the second nibble."
+        }
+        false => " The wait counts from the last fall of E.",
+    };
     let cause = |(first, count, rule): (Time, u64, Rule)| {
         let wait = real.config().timing.get(rule);
         let (id, when, fix) = match rule {
@@ -73,9 +84,9 @@ fn lost_writes(rerun: &Rerun, real: &Lcd, patient: &Lcd, scrambled: bool) -> Res
                 ),
             ),
             Rule::Clear => {
-                ("lost-after-clear", "after Clear or Home", format!("Wait {wait} after 0x01, 0x02 and 0x03."))
+                ("lost-after-clear", "after Clear or Home", format!("Wait {wait} after 0x01, 0x02 and 0x03.{place}"))
             }
-            _ => ("lost-while-busy", "while the LCD was busy", format!("Wait {wait} after each byte.")),
+            _ => ("lost-while-busy", "while the LCD was busy", format!("Wait {wait} after each byte.{place}")),
         };
         Cause::new(id, format!("Writes lost {when}: {count}, the first at {first}. {fix}"))
     };
