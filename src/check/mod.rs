@@ -1,9 +1,11 @@
 //! Replays a simulation dump or a logic-analyser capture into the LCD model, and says what is wrong.
 //!
 //! `formats` reads the recording, `pins` finds the LCD in it, and `causes` judges what it was sent.
+//! Both of those ask `habits` what drivers send.
 
 mod causes;
 mod formats;
+mod habits;
 mod options;
 mod pins;
 
@@ -66,11 +68,12 @@ fn rounds<'a>(wires: &'a [Wire], map: &'a Map) -> Vec<Round<'a>> {
 
 impl Round<'_> {
     /// Whether the signals that have not been read could change nothing.
-    fn settles(&self, ranking: &Ranking, is_mapped: bool) -> bool {
+    fn settles(&self, ranking: &Ranking, is_mapped: bool, play: &dyn Fn(&Pinout) -> Hearing) -> bool {
         let Some(first) = ranking.pinouts.first() else { return false };
+        let is_sound = || ranking.hearing.unwrap_or_else(|| play(first)).is_sound;
         match self.whole_depth {
             // What has not been read may yet clear a driver.
-            _ if ranking.is_named && ranking.is_convincing && !ranking.is_accused => true,
+            _ if ranking.is_named && ranking.is_convincing && is_sound() => true,
             Some(depth) => ranking.contenders > 0 && first.nets().iter().all(|net| net.bit.depth() <= depth),
             None => ranking.is_named && is_mapped,
         }
@@ -92,7 +95,9 @@ pub fn check(source: SharedFile, options: &ReplayOptions) -> Result<Finding> {
         let play =
             |pinout: &Pinout| causes::judge(playback, pinout, options).map_or(UNPLAYABLE, |replay| replay.hearing());
         let ranking = rank(&survey.nets, &map, &options.config, options.bus, &play);
-        if !ranking.pinouts.is_empty() && (rounds.peek().is_none() || round.settles(&ranking, !map.wires.is_empty())) {
+        if !ranking.pinouts.is_empty()
+            && (rounds.peek().is_none() || round.settles(&ranking, !map.wires.is_empty(), &play))
+        {
             let finding = conclude(&ranking, Playback { is_trial: false, ..playback }, options, warnings)?;
             if !matches!(&finding, Finding::Unsure(likeliest) if likeliest.is_empty()) {
                 return Ok(finding);

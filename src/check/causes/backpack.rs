@@ -2,7 +2,8 @@
 
 use super::cause::Cause;
 use crate::check::formats::{Level, Pass, Wire};
-use crate::check::pins::{Hearing, Likeness, Map, Net, Pinout, Playback, Role, Side, port_writes, rank};
+use crate::check::habits::Likeness;
+use crate::check::pins::{Hearing, Map, Net, Pinout, Playback, Role, Side, port_writes, rank};
 use crate::device::{Backpack, Bus, Config, Rule, Time, is_expander_address};
 use crate::model::{Byte, ExpanderPort, Listener, Measurement, Sample, Tape};
 use anyhow::{Context, Result, bail};
@@ -59,7 +60,7 @@ fn listen(
 /// How much sense port bytes make under a pin map; `None` if they do not start an LCD.
 fn sense(bytes: &[u8], backpack: Backpack) -> Option<i32> {
     Some(Likeness::of(Bus::Four, &port_writes(bytes, backpack)))
-        .filter(Likeness::starts)
+        .filter(|heard| heard.starts() || heard.carries_bytes() && heard.characters > 0)
         .map(|heard| heard.total as i32)
 }
 

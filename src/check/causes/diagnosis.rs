@@ -1,8 +1,8 @@
 //! The causes, in the order in which they are sought. The search stops where the evidence ends.
 //!
 //! 1. Did the bench answer? If not, the rest is judged as if it had.
-//! 2. Are these the bytes that were meant? A fault in the wires is put right if it can be.
-//! 3. The driver: its waits, then what it sent. A mistake is named only if, that aside, the traffic is a driver's.
+//! 2. Are these the bytes that were meant? A fault in the wires is a guess. It is named if the model's facts leave room for it.
+//! 3. The driver: its waits, then what it sent. A mistake is named if the wires carry bytes, or else look like a driver's.
 
 use super::backpack;
 use super::cause::Cause;
@@ -33,8 +33,7 @@ pub fn of_pins(rerun: &Rerun, found: &Outcome, buses: &[Bus], ascending: bool) -
             let (rest, warnings) = of_driver(&Rerun { reading, ..*rerun }, &mended)?;
             Ok(([vec![cause], rest].concat(), warnings))
         }
-        // That wire would explain the traffic, so it is not garbled.
-        Finding::Doubt(clause) => Ok(with_doubt(of_driver(rerun, found)?, &clause)),
+        Finding::Doubt(clause) => Ok(with_doubt(of_traffic(rerun, found)?, &clause)),
         Finding::Nothing => of_bytes(rerun, found, buses),
     }
 }
@@ -68,11 +67,19 @@ pub fn of_backpack(rerun: &Rerun, found: &Outcome, heard: &Lcd, bus: &backpack::
 }
 
 fn of_bytes(rerun: &Rerun, found: &Outcome, buses: &[Bus]) -> Result<Diagnosis> {
-    match if rerun.initialised { None } else { meant::find(rerun, found, buses)? } {
-        Some(cause) => Ok(only(cause)),
-        None if found.is_a_driver_s() => of_driver(rerun, found),
-        None => Ok(only(meant::garbled(rerun))),
+    match if rerun.initialised { Finding::Nothing } else { meant::find(rerun, found, buses)? } {
+        Finding::Fault(cause, _) => Ok(only(cause)),
+        Finding::Doubt(clause) => Ok(with_doubt(of_traffic(rerun, found)?, &clause)),
+        Finding::Nothing if found.is_a_driver_s() && !found.is_like_a_driver_s() => {
+            Ok(with_doubt(of_driver(rerun, found)?, "some of the bytes are ones that few drivers send"))
+        }
+        Finding::Nothing => of_traffic(rerun, found),
     }
+}
+
+/// For bytes that are taken as they are.
+fn of_traffic(rerun: &Rerun, found: &Outcome) -> Result<Diagnosis> {
+    if found.is_a_driver_s() { of_driver(rerun, found) } else { Ok(only(meant::garbled(rerun))) }
 }
 
 fn of_driver(rerun: &Rerun, found: &Outcome) -> Result<Diagnosis> {

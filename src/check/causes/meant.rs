@@ -2,16 +2,14 @@
 //! if undoing it makes sense of the traffic. If nothing does, all that can be said is that the bytes are garbled.
 
 use super::cause::Cause;
-use super::habits::{EACH_CAUSE, Oddities};
 use super::outcome::Outcome;
 use super::reading::Reading;
 use super::rerun::Rerun;
-use crate::check::pins::{Points, Write, best};
-use crate::device::{Bus, Config};
+use super::wires::Finding;
+use crate::check::habits::{LOW_HALF, Likeness, Write, best};
+use crate::device::Bus;
 use anyhow::Result;
 
-/// What one of these faults costs an explanation: a little more than a mistake in the driver does.
-const FAULT: Points = EACH_CAUSE + 0.5;
 /// How far RS and the data may be from their pulse.
 const MOST_BYTES_OFF: usize = 4;
 /// A wake-up has at most so many single nibbles.
@@ -24,14 +22,16 @@ const SHOWN_BYTES: usize = 7;
 /// A fault, and the writes as they would be without it.
 struct Suspect {
     cause: Cause,
+    /// The fault as a clause, for when it is only mentioned.
+    clause: String,
     bus: Bus,
     writes: Vec<Write>,
 }
 
 /// `found` is what there is against `rerun` as it is. `buses` are the widths that it can be read with.
-pub fn find(rerun: &Rerun, found: &Outcome, buses: &[Bus]) -> Result<Option<Cause>> {
-    if found.cost() <= FAULT {
-        return Ok(None);
+pub fn find(rerun: &Rerun, found: &Outcome, buses: &[Bus]) -> Result<Finding> {
+    if !found.leaves_room_for_a_fault() && found.mistakes.causes.is_empty() {
+        return Ok(Finding::Nothing);
     }
     let mut suspects = Vec::from_iter(low_half(rerun));
     for &bus in buses {
@@ -39,26 +39,32 @@ pub fn find(rerun: &Rerun, found: &Outcome, buses: &[Bus]) -> Result<Option<Caus
         suspects.extend(mistimed(bus, &writes));
         suspects.extend(low_nibble_first(&writes).filter(|_| bus == Bus::Four));
     }
-    let oddness = |Suspect { bus, writes, .. }: &Suspect| {
-        Oddities::of(&Config { bus: *bus, ..rerun.config }, writes, false).total()
-    };
-    for Suspect { cause, bus, writes } in best(suspects, MOST_PLAYED, |suspect| -oddness(suspect)) {
+    let mut doubt = None;
+    let oddness = |Suspect { bus, writes, .. }: &Suspect| Likeness::of(*bus, writes).oddness(&[]);
+    for Suspect { cause, clause, bus, writes } in best(suspects, MOST_PLAYED, |suspect| -oddness(suspect)) {
         let undone = Outcome::with_writes(rerun, bus, &writes)?;
-        let shows_text = undone.patient.ports().any(|port| port.symptoms.any_text);
-        let makes_sense = shows_text && !undone.mistakes.scrambled && undone.bears_out_a_guess();
-        if makes_sense && undone.cost() + FAULT < found.cost() {
-            return Ok(Some(cause));
+        let makes_sense = undone.has_text() && !undone.mistakes.scrambled && undone.bears_out_a_guess();
+        if makes_sense && found.is_dearer_than(&undone) && !found.overrules(&undone) {
+            return Ok(Finding::Fault(cause, None));
+        }
+        if makes_sense && found.is_worse_than(&undone) {
+            doubt.get_or_insert(clause);
         }
     }
-    Ok(None)
+    Ok(doubt.map_or(Finding::Nothing, Finding::Doubt))
 }
 
 fn low_half(rerun: &Rerun) -> Option<Suspect> {
     let eight = (rerun.tape.lines == 8).then(|| Reading::plain(Bus::Eight).writes(rerun.tape))?;
     let message = "The nibbles are on DB0 to DB3, but on four lines an LCD takes them from DB4 to DB7. Move them up, and drive \
         the lower four high: {nibble, 4'b1111} in Verilog, or nibble & \"1111\" in VHDL.";
-    let writes = eight.iter().map(|&(rs, db)| (rs, db & 0x0F)).collect();
-    Some(Suspect { cause: Cause::new("low-half", message), bus: Bus::Four, writes })
+    let writes = eight.iter().map(|&(rs, db)| (rs, db & LOW_HALF)).collect();
+    Some(Suspect {
+        cause: Cause::new("low-half", message),
+        clause: "the nibbles may be on DB0 to DB3".to_owned(),
+        bus: Bus::Four,
+        writes,
+    })
 }
 
 /// One suspect for each length that the wake-up may have, since its single nibbles have no order.
@@ -67,7 +73,7 @@ fn low_nibble_first(writes: &[Write]) -> impl Iterator<Item = Suspect> {
         let mut writes = writes.to_vec();
         writes[singles..].chunks_exact_mut(2).for_each(<[Write]>::reverse);
         let message = "The low nibble of each byte comes first, but an LCD takes the high one first. Send bits 7 to 4, then 3 to 0.";
-        Suspect { cause: Cause::new("nibble-order", message), bus: Bus::Four, writes }
+        Suspect { cause: Cause::new("nibble-order", message), clause: "the low nibble may come first".to_owned(), bus: Bus::Four, writes }
     })
 }
 
@@ -92,6 +98,7 @@ fn mistimed(bus: Bus, writes: &[Write]) -> Vec<Suspect> {
             };
             suspects.push(Suspect {
                 cause: Cause::new("pin-timing", message),
+                clause: format!("it may be that {}", what.replace("The ", "the ")),
                 bus,
                 writes: (0..).map_while(meant).collect(),
             });

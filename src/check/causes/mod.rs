@@ -5,7 +5,6 @@ mod answers;
 mod backpack;
 mod cause;
 mod diagnosis;
-mod habits;
 mod instructions;
 mod meant;
 mod outcome;
@@ -59,12 +58,12 @@ impl Replay {
     }
 
     pub(super) fn hearing(&self) -> Hearing {
-        // Text that wrong wires keep from the chip is lost by that one cause.
+        // Wrong wires account for odd traffic, and for the text that they keep from the chip.
         let is_miswired = self.causes.first().is_some_and(|cause| MISWIRINGS.contains(&cause.id));
         let is_garbled = self.causes.iter().any(|cause| cause.id == "garbled");
         Hearing {
             is_sound: self.verdict != Verdict::Broken,
-            is_odd: !self.is_usual,
+            is_odd: !self.is_usual && !is_miswired,
             // What is garbled could hide any number of mistakes.
             causes: self.causes.len() + usize::from(is_garbled),
             is_garbled,
@@ -137,9 +136,7 @@ pub fn judge(playback: Playback, pinout: &Pinout, options: &ReplayOptions) -> Re
     };
     causes.extend(diagnosed);
     warnings.extend(doubts);
-    let is_undone = causes.first().is_some_and(|cause| MISWIRINGS.contains(&cause.id));
-    let is_usual = is_undone || found.oddities.are_usual_for(&found.mistakes.causes);
-    let patient = found.patient;
+    let (is_usual, patient) = (found.is_usual(), found.patient);
     let right = look_alike(&lcd, &patient);
     // With another oscillator, the glass that is shown is not a typical module's.
     let typical = (oscillator != NOMINAL_OSCILLATOR)

@@ -1,10 +1,9 @@
 //! How a tape is read: at which width, and with which fault in the wires undone.
 
-use crate::check::pins::{Likeness, Order, Write, most, reorder, writes};
+use crate::check::habits::{LOW_HALF, Likeness, Write, writes};
+use crate::check::pins::{Order, most, reorder};
 use crate::device::Bus;
 use crate::model::{Pins, Sample, Tape};
-
-const LOW_HALF: u8 = 0x0F;
 
 /// A way to put the wires, or the bench, right.
 #[derive(Clone, Copy)]
@@ -65,7 +64,8 @@ pub fn buses(tape: &Tape, given: Option<Bus>) -> Vec<Bus> {
     let is_open = is_still && tape.ever[0] & LOW_HALF == LOW_HALF;
     let is_four = match is_still {
         true => four.total > eight.total || four.total == eight.total && is_open,
-        false => four.starts() && four.gain_over(&eight) > 0.0,
+        // Lower lines that move are part of the bytes, unless the driver puts the LCD into 4-bit mode and goes on in nibbles.
+        false => !eight.carries_bytes() && four.starts() && four.gain_over(&eight) > 0.0,
     };
     if is_four { vec![Bus::Four, Bus::Eight] } else { vec![Bus::Eight, Bus::Four] }
 }

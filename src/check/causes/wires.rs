@@ -4,7 +4,8 @@ use super::cause::Cause;
 use super::outcome::Outcome;
 use super::reading::{Reading, Undo};
 use super::rerun::Rerun;
-use crate::check::pins::{Likeness, Order, WIRE_FAULT, WireFault, Write, best};
+use crate::check::habits::{Likeness, Write, best};
+use crate::check::pins::{Order, WIRE_FAULT, WireFault};
 use crate::device::Bus;
 use crate::model::Tape;
 use anyhow::Result;
@@ -54,8 +55,8 @@ pub fn find(rerun: &Rerun, found: &Outcome, buses: &[Bus], ascending: bool) -> R
         let is_cured =
             undone.mistakes.causes.is_empty() || suspect.guess.is_none() && !undone.mistakes.scrambled && is_likelier;
         // A guess at a stuck line can make sense of nearly any odd bytes, so oddness alone does not count for it.
-        let is_needed = found.is_worse_than(&undone) || suspect.guess.is_none() && !found.is_a_driver_s();
-        if is_likelier && is_cured && is_needed {
+        let is_needed = found.is_worse_than(&undone) || suspect.guess.is_none() && !found.is_like_a_driver_s();
+        if is_likelier && is_cured && is_needed && !found.overrules(&undone) {
             return Ok(Finding::Fault(
                 suspect.cause,
                 suspect.guess.is_none().then(|| (suspect.reading, undone.into())),

@@ -1,11 +1,11 @@
 //! A way in which the LCD might be attached, and the evidence for it before the model has played it.
 
-use super::likeness::Likeness;
 use super::names::{Role, Side};
 use super::pinout::Pinout;
 use super::survey::Net;
 use super::weights::{Points, most, name, points, traffic};
 use crate::check::formats::Tap;
+use crate::check::habits::{FULL_TEXT, Likeness};
 use std::collections::HashSet;
 
 pub struct Candidate<'a> {
@@ -17,6 +17,8 @@ pub struct Candidate<'a> {
     /// The writes, with any fault in the wires undone; and whether the reads between them look like polls.
     pub traffic: Likeness,
     pub polls: bool,
+    /// It is named as a set, and its wires carry bytes as they are.
+    pub carries_bytes: bool,
     /// What the best of as many guesses would score on noise.
     pub luck: Points,
     /// It is an I2C bus that carries bytes for an expander's address.
@@ -32,8 +34,8 @@ impl<'a> Candidate<'a> {
     /// Luck could not have made that traffic.
     pub fn is_convincing(&self) -> bool {
         let heard = &self.traffic;
-        let is_text = heard.text >= traffic::FULL_TEXT && heard.has_little_junk();
-        let evidence = heard.instructions + heard.text - heard.oddness + points(self.polls, traffic::POLLED);
+        let is_text = heard.text >= FULL_TEXT && heard.has_little_junk();
+        let evidence = heard.instructions + heard.text - heard.against + points(self.polls, traffic::POLLED);
         evidence >= traffic::OVER_LUCK + self.luck && (heard.starts() || is_text)
     }
 
@@ -52,6 +54,13 @@ impl<'a> Candidate<'a> {
         let controls =
             |one: &Candidate| [Role::E, Role::Rs, Role::Rw].map(|role| one.pinout.get(role).map(|net| net.tap));
         self.layout < other.layout && controls(self) == controls(other) && lines(self) == lines(other)
+    }
+
+    /// Whether it carries bytes, while `other` takes only some of its data lines, or them in another order.
+    pub fn supersedes(&self, other: &Candidate) -> bool {
+        let [own, others] = [self, other].map(|one| one.pinout.lines(Side::Pins));
+        let is_within = !others.is_empty() && others.iter().all(|net| own.iter().any(|line| line.tap == net.tap));
+        self.carries_bytes && other.layout < self.layout && other.clock().tap == self.clock().tap && is_within
     }
 
     /// Whether its E is high as some pulse of `other`'s ends, so that both may carry one LCD's traffic.

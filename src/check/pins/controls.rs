@@ -2,11 +2,11 @@
 //!
 //! A net whose name suits a pin is tried wherever it lies, and any other only beside E.
 
-use super::likeness::best;
 use super::map::Map;
 use super::names::Role;
 use super::survey::Net;
 use super::weights::{Points, layout, most, points, promise};
+use crate::check::habits::best;
 
 /// A signal with no name must pulse this often to be tried as E.
 const FEWEST_PULSES: usize = 3;

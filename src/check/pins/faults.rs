@@ -1,12 +1,8 @@
 //! What may be wrong with the wires that carried some writes, and what the writes would then have been.
 
-use super::likeness::{Likeness, SET_CGRAM, Write};
-use super::weights::{byte, points, traffic};
+use super::weights::{guess, points};
+use crate::check::habits::{FOUR_BIT, Likeness, SET_CGRAM, START_UP, WAKE_UP, Write};
 use crate::device::Bus;
-
-/// The nibbles that wake a chip, and that put it into 4-bit mode.
-const WAKE_UP: u8 = 0x3;
-const FOUR_BIT: u8 = 0x2;
 
 /// For each data line from the lowest, the one that carries its value.
 pub type Order = [u8; 8];
@@ -106,8 +102,10 @@ fn guessed_bytes(bus: Bus, bytes: impl Iterator<Item = Write>, flips: &[Write]) 
     for (rs, code) in bytes {
         let merit = |write: Write| {
             let is_repeated = !write.0 && write.1 < SET_CGRAM && so_far.has_seen(write);
-            let is_early = write.0 && so_far.instructions < traffic::START_UP;
-            so_far.worth_here(write) + points(is_repeated, byte::REPEATED_SETTING) + points(is_early, byte::EARLY_TEXT)
+            let is_early = write.0 && so_far.instructions < START_UP;
+            so_far.worth_here(write)
+                + points(is_repeated, guess::REPEATED_SETTING)
+                + points(is_early, guess::EARLY_TEXT)
         };
         let mut guess = (rs, code);
         for other in flips.iter().map(|flip| (rs ^ flip.0, code ^ flip.1)) {

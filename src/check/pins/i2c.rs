@@ -1,13 +1,13 @@
 //! Lists the ways in which an LCD could be behind a backpack.
 
 use super::candidate::Candidate;
-use super::likeness::{Likeness, Write, best, writes};
 use super::map::Map;
 use super::names::{Role, Side};
 use super::pinout::Pinout;
 use super::survey::{Net, merged};
 use super::weights::{Points, layout, most, points};
 use crate::check::formats::Level;
+use crate::check::habits::{Likeness, Write, best, writes};
 use crate::device::{Backpack, Bus, Time, is_expander_address};
 use crate::model::{ExpanderPort, Listener};
 use std::collections::BTreeMap;
@@ -73,7 +73,7 @@ fn candidate<'a>(nets: &'a [Net], map: &Map, scl: Line<'a>, sda: Line<'a>) -> Op
         + points(feeds_expander, layout::I2C_EXPANDER)
         + points(acknowledged, layout::I2C_ANSWERED)
         + points(!is_together, layout::APART);
-    Some(Candidate { pinout, naming, layout, traffic, polls: false, luck: 0.0, feeds_expander })
+    Some(Candidate { pinout, naming, layout, traffic, polls: false, carries_bytes: false, luck: 0.0, feeds_expander })
 }
 
 #[derive(Default)]

@@ -2,13 +2,13 @@
 
 use super::candidate::Candidate;
 use super::controls::Controls;
-use super::likeness::Likeness;
 use super::map::Map;
 use super::names::{Role, Side};
 use super::pinout::Pinout;
 use super::rows::{Row, Shape, rows};
 use super::survey::Net;
 use super::weights::{Points, layout, name, points, traffic};
+use crate::check::habits::Likeness;
 use crate::device::Bus;
 
 /// What is the same for every choice in one recording.
@@ -111,6 +111,7 @@ impl<'a, 'm> Surroundings<'a, 'm> {
             naming: is_set.then_some(sum + kin),
             layout: sum + kin + reading + row.shape.points() + view + layout::APART * apart as Points,
             traffic: Likeness::new(Bus::Four),
+            carries_bytes: false,
             polls,
             luck: if is_set { 0.0 } else { self.luck(row, apart) },
             feeds_expander: false,

@@ -1,17 +1,16 @@
 //! The second stage: finds the LCD among a recording's signals.
 //!
 //! 1. `survey` keeps the opening of each signal, and `names` says what its name suggests.
-//! 2. `parallel` and `i2c` list the candidates, with their evidence: names, layout, and the `likeness` of their bytes to a driver's.
+//! 2. `parallel` and `i2c` list the candidates, with their evidence: names, layout, and the likeness of their bytes to a driver's.
 //! 3. `ranking` has the plausible ones played into the model, and chooses.
 //!
-//! `weights` has every number that they use.
+//! `weights` has every other number that they use.
 
 mod candidate;
 mod controls;
 mod faults;
 mod i2c;
 mod layout;
-mod likeness;
 mod map;
 mod names;
 mod parallel;
@@ -24,11 +23,10 @@ mod weights;
 
 pub use faults::{Order, WireFault, reorder};
 pub use i2c::port_writes;
-pub use likeness::{Likeness, Write, best, writes};
 pub use map::{Map, Mapping};
 pub use names::{Role, Side, hint};
 pub use pinout::{Pinout, Playback, is_vector};
 pub use ranking::{Hearing, Ranking, rank};
 pub use survey::{Net, Survey};
+pub use weights::most;
 pub use weights::traffic::WIRE_FAULT;
-pub use weights::{Points, most};

@@ -4,13 +4,13 @@ use super::candidate::Candidate;
 use super::controls::{Controls, enables};
 use super::faults::WireFault;
 use super::layout::{Choice, Surroundings};
-use super::likeness::{Likeness, Write, best, opening};
 use super::map::Map;
 use super::names::{Role, Side};
 use super::rows::{Row, Shape, rows};
 use super::scatter::scattered_rows;
 use super::survey::Net;
 use super::weights::{Points, most, points, promise, traffic};
+use crate::check::habits::{Likeness, START_UP, Write, best, opening};
 use crate::device::Bus;
 
 pub fn candidates<'a>(nets: &'a [Net], map: &Map, bus: Option<Bus>) -> Vec<Candidate<'a>> {
@@ -85,7 +85,9 @@ impl<'a> Search<'a, '_> {
                 continue;
             }
             let Some(laid_out) = self.surroundings.candidate(&Choice { controls, rs, row }) else { continue };
-            let candidate = Candidate { traffic: heard, ..laid_out };
+            let carries_bytes =
+                laid_out.naming.is_some() && readings.iter().any(|reading| reading.as_it_is(levels).carries_bytes());
+            let candidate = Candidate { traffic: heard, carries_bytes, ..laid_out };
             // Without names, lines in a wrong order may be right in another.
             let is_well_laid = candidate.layout >= 0.0 && (!is_miswired || candidate.naming.is_some());
             if candidate.is_convincing() && heard.starts() && is_well_laid {
@@ -114,13 +116,21 @@ impl Reading {
         // In part of a row, or in a guessed order, a wrong line is a reason to look elsewhere.
         let faults = if row.shape == Shape::Whole { WireFault::all(bus, &writes) } else { Vec::new() };
         let faults = faults.into_iter().filter(|fault| !matches!(fault, WireFault::StuckRs { .. }));
-        let fault = best(faults, 1, merit).pop().filter(|fault| merit(fault) >= traffic::START_UP);
+        let fault = best(faults, 1, merit).pop().filter(|fault| merit(fault) >= START_UP);
         Reading { bus, writes, fault }
+    }
+
+    fn writes_with(&self, levels: &[bool]) -> Vec<Write> {
+        levels.iter().zip(&self.writes).map(|(&rs, write)| (rs, write.1)).collect()
+    }
+
+    fn as_it_is(&self, levels: &[bool]) -> Likeness {
+        Likeness::of(self.bus, &self.writes_with(levels))
     }
 
     /// The traffic when RS has `levels`, and whether the fault was undone for it.
     fn with_rs(&self, levels: &[bool], is_named: bool) -> (Likeness, bool) {
-        let writes: Vec<Write> = levels.iter().zip(&self.writes).map(|(&rs, write)| (rs, write.1)).collect();
+        let writes = self.writes_with(levels);
         let plain = Likeness::of(self.bus, &writes);
         // Any signal that stands still could be a stuck RS, so that takes a name.
         let stuck_rs = levels

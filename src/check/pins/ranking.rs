@@ -1,7 +1,6 @@
 //! Chooses among the candidates. Their evidence says which are plausible, and the model decides among those.
 
 use super::candidate::Candidate;
-use super::likeness::best;
 use super::map::Map;
 use super::names::{Role, Side};
 use super::pinout::Pinout;
@@ -9,6 +8,7 @@ use super::rows::named_eight;
 use super::survey::Net;
 use super::weights::{Points, layout, most, points, traffic, trial};
 use super::{i2c, parallel};
+use crate::check::habits::best;
 use crate::device::{Bus, Config};
 
 /// Two signals that share this many pulses are one signal.
@@ -37,8 +37,8 @@ pub struct Ranking<'a> {
     /// The first is named as a set; its traffic makes sense.
     pub is_named: bool,
     pub is_convincing: bool,
-    /// The first does not play as sound.
-    pub is_accused: bool,
+    /// What the model made of the first, unless there was no need to play it.
+    pub hearing: Option<Hearing>,
 }
 
 /// A candidate that is to be played.
@@ -93,7 +93,10 @@ pub fn rank<'a>(
     if entries.is_empty() {
         return Ranking::default();
     }
-    entries[0].hear(play);
+    // Names alone bear out a candidate that has no other beside it.
+    if entries.len() > 1 || entries[0].candidate.naming.is_none() {
+        entries[0].hear(play);
+    }
     let (mut plausible, unlikely) = split_off_unlikely(entries, &scale);
     if plausible.len() > 1 {
         order_by_hearing(&mut plausible, &scale, play);
@@ -107,12 +110,12 @@ pub fn rank<'a>(
         contenders: if explains_enough { 1 + rivals.len() } else { 0 },
         is_named: first.naming.is_some(),
         is_convincing: first.is_convincing(),
-        is_accused: !leader.acquits(),
+        hearing: leader.hearing,
         pinouts: [leader].into_iter().chain(rivals).chain(beaten).chain(unlikely).map(|entry| entry.pinout).collect(),
     }
 }
 
-/// The plausible entries, and the rest. The first has been played; the worse it did, the more of the others are plausible.
+/// The plausible entries, and the rest. The worse the first did when it was played, the more of the others are plausible.
 fn split_off_unlikely<'a, 'c>(entries: Vec<Entry<'a, 'c>>, scale: &Scale) -> (Vec<Entry<'a, 'c>>, Vec<Entry<'a, 'c>>) {
     let likeliest = entries[0].candidate;
     let lead = scale.score_against(likeliest, &scale.standards, entries[0].hearing.unwrap_or_default());
@@ -141,6 +144,9 @@ fn candidates<'a>(nets: &'a [Net], map: &Map, config: &Config, bus: Option<Bus>)
     let is_i2c =
         config.backpack.is_some() || config.i2c_address.is_some() || map.bits.keys().any(|&role| role >= Role::Scl);
     let mut all = if is_i2c { Vec::new() } else { parallel::candidates(nets, map, bus) };
+    let carriers = Vec::from_iter(all.iter().filter(|one| one.carries_bytes));
+    let is_superseded = Vec::from_iter(all.iter().map(|other| carriers.iter().any(|one| one.supersedes(other))));
+    all = all.into_iter().zip(is_superseded).filter(|pair| !pair.1).map(|pair| pair.0).collect();
     if is_i2c || map.bits.is_empty() {
         all.extend(i2c::candidates(nets, map));
     }

@@ -1,10 +1,10 @@
 //! The sets of nets that could be the data lines: vectors, numbered rows, and parts of them.
 
-use super::likeness::Write;
 use super::map::Map;
 use super::names::{Role, Side};
 use super::survey::Net;
 use super::weights::{Points, layout, name};
+use crate::check::habits::Write;
 use crate::device::Bus;
 use std::collections::BTreeMap;
 

@@ -1,10 +1,10 @@
 //! Finds data lines that lie in no order, as on an analyser's channels, by choosing them one by one from DB7 down.
 
 use super::controls::Controls;
-use super::likeness::{best, worth};
 use super::rows::{Row, Shape};
 use super::survey::Net;
 use super::weights::{Points, most, points, promise};
+use crate::check::habits::{best, worth};
 use crate::device::Bus;
 
 /// A line moves during E's pulses if it does so in more of them than this.

@@ -1,9 +1,9 @@
 //! Every weight and limit of the search for the pins.
 //!
-//! Evidence is in points, and one point stands for about a factor of two. The property tests in
+//! What each byte is worth is in `habits`. The property tests in
 //! tests/suite/crowds.rs, innocence.rs and spoilers.rs judge a change; `ROUNDS=5000` runs them for longer.
 
-pub type Points = f32;
+pub use crate::check::habits::Points;
 
 /// `worth` if it `is_so`, and else nothing.
 pub fn points(is_so: bool, worth: Points) -> Points {
@@ -81,49 +81,22 @@ pub mod layout {
     pub const I2C_ANSWERED: Points = 4.0;
 }
 
-/// How much likelier a driver is to send a byte than noise is. Each byte counts once, however often it comes.
-pub mod byte {
+/// In guessing what a stuck line should have carried.
+pub mod guess {
     use super::Points;
 
-    /// A space, or one of the commonest small letters.
-    pub const COMMON_LETTER: Points = 4.0;
-    pub const LETTER_OR_DIGIT: Points = 3.0;
-    pub const COMMON_MARK: Points = 2.0;
-    /// Katakana, glyphs, bars and a glyph's rows, and instructions that are lawful but rare.
-    pub const NEUTRAL: Points = 0.0;
-    /// Other punctuation, and line ends.
-    pub const RARE_MARK: Points = -1.0;
-    /// What nearly every driver sends: Function Set for its width, Display On, Clear, Entry Mode, a row's start.
-    pub const USUAL_INSTRUCTION: Points = 5.0;
-    /// The same with a cursor, and the wake-up on four lines.
-    pub const COMMON_INSTRUCTION: Points = 4.0;
-    /// Home, Display Off, the wake-up on eight lines, and a Function Set for the other width.
-    pub const OCCASIONAL_INSTRUCTION: Points = 2.5;
-    /// Other entry modes, and addresses on the glass.
-    pub const POSSIBLE_INSTRUCTION: Points = 1.0;
-    /// What no driver sends.
-    pub const JUNK: Points = -4.0;
-    /// A nibble that is left over when the others are paired.
-    pub const LONE_NIBBLE: Points = -2.0;
-    /// In guessing a stuck line's values: a driver would sooner send a new setting than the same again. It is
-    /// just over the step from a usual instruction to a common one.
+    /// A driver would sooner send a new setting than the same again. It is just over the step from a usual instruction to a common one.
     pub const REPEATED_SETTING: Points = -1.1;
-    /// In guessing a stuck RS: no driver sends text before its start-up.
-    pub const EARLY_TEXT: Points = JUNK;
+    /// No driver sends text before its start-up.
+    pub const EARLY_TEXT: Points = crate::check::habits::JUNK;
 }
 
 /// What all the traffic says.
 pub mod traffic {
     use super::Points;
 
-    /// The instructions of a start-up come to this much: two usual ones.
-    pub const START_UP: Points = 10.0;
-    /// Text counts up to this, since a display may show one letter or a hundred. With no start-up it needs all of it.
-    pub const FULL_TEXT: Points = 24.0;
     /// What undoing a fault in the wires must gain, for the wire to be likelier at fault than the driver.
     pub const WIRE_FAULT: Points = 8.0;
-    /// Sense must be this many times the junk.
-    pub const SENSE_TO_JUNK: Points = 4.0;
     /// Traffic convinces if it beats luck by this much.
     pub const OVER_LUCK: Points = 10.0;
     /// Luck is the logarithm of the guesses that could be made. These are the choices of a net, E and RS; and what
