@@ -59,10 +59,11 @@ fn any_stuck_or_crossed_line_is_named() {
         for (line, high) in (8 - width..8).flat_map(|line| [(line, true), (line, false)]) {
             let report = good.clone().spoil(|level| level & !(1 << line) | u32::from(high) << line).check("").json();
             let level = if high { "high" } else { "low" };
-            // Some lines spoil only the text, and a low DB7 only the addresses. Those are mentioned, not blamed.
+            // Some lines spoil only the text, or give the very bytes of a slip. Those are mentioned, not blamed.
             let expected: &[&str] = match (width, line, high) {
                 (8, 7, false) => &["still-in-cgram"],
                 (8, 6, false) => &["not-rom-text"],
+                (8, 1, false) => &["entry-mode"],
                 (8, 0, false) | (8, 0..=2, true) => &[],
                 _ => &["line-stuck"],
             };
@@ -150,7 +151,7 @@ fn a_right_screen_has_no_cause() {
         for (driver, options) in [
             (Driver::new(width, 1).woken().wait(50_000).woken().commands(&[0x0C, 1, 6]).greeting(), ""),
             (started().greeting().commands(&[0x08]), ""),
-            (started().greeting().commands(&[0x01]), ""),
+            (started().greeting().wait(1_000_000).commands(&[0x01]), ""),
             (started().greeting().pulse(RS | 0x40, 0), ""),
             (started().commands(&[0x20 | (width as u8 & 8) << 1]).text("One line"), ""),
             (started().text("A long text that scrolls").commands(&[0x18, 0x18]), ""),
@@ -268,4 +269,96 @@ fn a_start_up_is_in_a_loop_from_its_third_time() {
         assert_causes(&times(3), "", &["no-text"], "begins again, 2 times");
         assert_causes(&times(3).greeting(), "", &[], "");
     }
+}
+
+#[test]
+fn text_that_is_cleared_before_it_can_be_seen_is_broken() {
+    for width in [4, 8] {
+        let started = || Driver::started(width);
+        let unlit = Driver::new(width, 50_000).woken().greeting();
+        let second_screen = started().greeting().wait(1_000_000).commands(&[1]).text("Next").commands(&[1]);
+        for wiped in [
+            started().greeting().commands(&[1]),
+            started().wait(2_000_000).greeting().commands(&[1, 1, 0x80]),
+            unlit.commands(&[0x0C, 1]),
+            second_screen.clone().wait(2_000_000),
+        ] {
+            assert_causes(&wiped, "", &["flicker"], "a Clear (0x01) wiped the text");
+        }
+        let typed = b"Slowly".iter().fold(started(), |driver, &letter| driver.wait(200_000).text([letter]));
+        let blanked = started().text("Hi").commands(&[0x80]).text("  ");
+        for seen in [
+            second_screen,
+            typed.commands(&[1]),
+            blanked.commands(&[1]),
+            started().greeting().commands(&[1]).text("Hi"),
+        ] {
+            assert_causes(&seen, "", &[], "");
+        }
+    }
+}
+
+#[test]
+fn four_lines_with_no_wake_up_get_a_warning() {
+    let is_warned = |start: Driver, options: &str| {
+        let report = start.commands(&[0x28, 0x0C, 1]).greeting().check(options).json();
+        assert_eq!(each(&report["diagnoses"], "id"), [""; 0]);
+        report["warnings"].to_string().contains("no wake-up")
+    };
+    let nibbles = |nibbles: &[u32]| {
+        nibbles.iter().fold(Driver::new(4, 600_000), |driver, nibble| driver.pulse(nibble << 4, 7000))
+    };
+    for short in [&[2][..], &[3, 2], &[3, 3, 2], &[0, 2]] {
+        assert!(is_warned(nibbles(short), ""), "{short:?}");
+    }
+    assert!(!is_warned(nibbles(&[3, 3, 3, 2]), "") && !is_warned(nibbles(&[0, 3, 3, 3, 3, 2]), ""));
+    assert!(!is_warned(nibbles(&[]), "--initialised"));
+    let synchronised = nibbles(&[0, 0, 0, 0, 0, 2]).commands(&[0x28, 0x0C]).greeting().check("--chip ws0010").json();
+    let eight_lines = Driver::new(8, 50_000).commands(&[0x38, 0x0C]).greeting().check("").json();
+    assert_eq!([&synchronised["warnings"], &eight_lines["warnings"]], [&json!([]); 2]);
+}
+
+#[test]
+fn entry_mode_s_shift_is_named_unless_the_text_is_meant_to_scroll_in() {
+    for width in [4, 8] {
+        let shifting = || Driver::started(width).commands(&[0x07]);
+        assert_causes(&shifting().text("Pump on"), "", &["entry-mode"], "Entry Mode's shift");
+        assert_causes(&shifting().commands(&[0x90]).text("Pump on"), "", &[], "");
+        assert_causes(&shifting().commands(&[0x06]).text("Seventeen letters"), "", &["off-screen"], "");
+    }
+}
+
+#[test]
+fn zeros_for_seconds_are_no_reason_to_record_for_longer() {
+    for width in [4, 8] {
+        let zeros = |driver: Driver, count: u64| {
+            (0..count).fold(driver, |driver, _| driver.commands(&[0]).wait(3_000_000 / count))
+        };
+        for count in [3, 100] {
+            assert_causes(&zeros(Driver::new(width, 50_000), count), "", &["never-initialised"], "are 0x00");
+        }
+        assert_causes(&zeros(Driver::started(width), 100), "", &["no-text"], "only repeats itself");
+        assert_causes(&Driver::new(width, 50_000).commands(&[0; 3]), "", &["ends-early"], "");
+    }
+}
+
+#[test]
+fn where_a_slip_and_a_wire_explain_the_same_bytes_the_slip_is_named_and_the_wire_mentioned() {
+    let started = |on: u8| Driver::new(8, 50_000).commands(&[0x38, on, 0x01, 0x06]);
+    assert_causes(&started(0x0C).commands(&[80]).text("Hello"), "", &["still-in-cgram"], "RS comes one pulse after");
+    assert_causes(&started(0x0A).greeting(), "", &["display-off"], "DB1's values are on DB2");
+}
+
+#[test]
+fn eight_lines_whose_low_half_moves_are_eight() {
+    for start in [&[0x3F, 0x3F, 0x3F][..], &[0x3F, 0x3F, 0x3F, 0x3F], &[0x3F, 0x3F, 0x3F, 0x3B, 0x08, 0x01, 0x06]] {
+        for text in [&b"(c)"[..], b"Hello", b"0"] {
+            let report = Driver::new(8, 50_000).commands(start).commands(&[0x0F, 0x80]).text(text).check("").json();
+            assert_eq!((&report["bus"], rows(&report)[0].as_bytes()), (&json!(8), text), "{start:x?}");
+        }
+    }
+    // But a driver in 4-bit mode may put what it likes on the lower four.
+    let nibbles = Driver::started(4).greeting().spoil(|level| level | level >> 4 & 0x0F);
+    let report = Driver { width: 8, ..nibbles }.check("").json();
+    assert_eq!((&report["bus"], rows(&report)[0]), (&json!(4), "Hello, you"));
 }
