@@ -60,7 +60,7 @@ wheel:
 
 # All but the proofs, and the tests that spend their time in other tools.
 SLOW = proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
-	crowds:: innocence:: spoilers:: choices:: second_day:: headers:: histories:: growth:: sharing:: text:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
+	crowds:: innocence:: idling:: habits:: spoilers:: choices:: second_day:: headers:: histories:: growth:: sharing:: text:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
 test-quick: setup
 	$(TEST) --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
 
