@@ -11,6 +11,8 @@ pub struct Header {
     /// What its pins' names begin with; empty if they are called after their pads.
     pub name: String,
     pub pins: Vec<(String, Pad)>,
+    /// Where each pin is on the connector, if its name does not say that.
+    pub positions: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -75,6 +77,11 @@ impl Board {
 
     pub fn header_pin(&self, pad: &Pad) -> Option<&str> {
         self.header_pins().find(|pin| pin.1 == *pad).map(|pin| pin.0.as_str())
+    }
+
+    pub fn position_of(&self, pad: &Pad) -> Option<&str> {
+        let mut placed = self.headers.iter().flat_map(|header| header.pins.iter().zip(&header.positions));
+        placed.find(|(pin, _)| pin.1 == *pad).map(|(_, position)| position.as_str())
     }
 
     /// Where a wire to `pad` goes: a header's pin, or else the FPGA's pad.

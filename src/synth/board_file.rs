@@ -1,7 +1,7 @@
 //! Reads a board's TOML file. docs/boards.md has the format.
 
 use super::board::{Board, Header};
-use super::facts::{Clock, Note, Pad, Pads, Phrase, Pin, Word};
+use super::facts::{Clock, Note, Pad, Pads, Phrase, Pin, Positions, Word};
 use super::programmer::Programmer;
 use super::toolchain::{Fpga, Toolchain};
 use crate::device::Language;
@@ -68,6 +68,8 @@ struct I2c {
 struct HeaderTable {
     name: Option<Word>,
     pins: Option<Vec<u16>>,
+    #[serde(default)]
+    positions: Positions,
     pads: Pads,
 }
 
@@ -189,7 +191,7 @@ fn read(text: &str) -> Result<Board, Fault> {
     })
 }
 
-fn header(HeaderTable { name, pins, pads }: HeaderTable, earlier: &[Header]) -> Result<Header> {
+fn header(HeaderTable { name, pins, positions, pads }: HeaderTable, earlier: &[Header]) -> Result<Header> {
     let name = name.map_or(String::new(), |name| name.0.to_uppercase());
     let pads = match pads.0 {
         Some(pads) => pads,
@@ -206,7 +208,13 @@ fn header(HeaderTable { name, pins, pads }: HeaderTable, earlier: &[Header]) -> 
         names.len(),
         pads.len()
     );
-    let mut header = Header { name, pins: Vec::new() };
+    ensure!(
+        positions.0.is_empty() || positions.0.len() == pads.len(),
+        "this header has {} positions and {} pads; give a position for each pad, or none",
+        positions.0.len(),
+        pads.len()
+    );
+    let mut header = Header { name, pins: Vec::new(), positions: positions.0 };
     for (name, pad) in names.into_iter().zip(pads) {
         let twin =
             earlier.iter().chain([&header]).flat_map(|header| &header.pins).find(|pin| pin.0 == name || pin.1 == pad);

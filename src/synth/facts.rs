@@ -116,6 +116,15 @@ from_text!(Pads, |text| {
     (!text.eq_ignore_ascii_case("bsp")).then(listed).transpose().map(Pads)
 });
 
+/// Places on a connector, such as 14 or 5/6, in a list or in text.
+#[derive(Clone, Debug, Default)]
+pub struct Positions(pub Vec<String>);
+from_text!(Positions, |text| text
+    .split_whitespace()
+    .map(|word| plain(word, "./", 5))
+    .collect::<Result<_>>()
+    .map(Positions));
+
 #[derive(Clone, Copy, Debug)]
 pub struct Clock(pub Frequency);
 from_text!(Clock, |text| {

@@ -4,7 +4,7 @@ use super::board::Board;
 use super::connector::Connector;
 use super::facts::{Active, Pad, Pin};
 use super::plug::Plug;
-use crate::device::{Config, Frequency};
+use crate::device::{Chip, Config, Frequency};
 use anyhow::{Context, Error, Result, bail, ensure};
 use serde::Serialize;
 use std::fmt;
@@ -13,6 +13,8 @@ use std::str::FromStr;
 /// The LCD's pins in the order in which they get header pins, so that no option moves another's.
 const LCD_PINS: [&str; 13] =
     ["rs", "rw", "e", "db4", "db5", "db6", "db7", "backlight", "db0", "db1", "db2", "db3", "e2"];
+
+const NARROWEST_HEADER: usize = 8;
 
 /// One `--pin SIGNAL=PIN`.
 #[derive(Clone, Debug)]
@@ -82,6 +84,8 @@ pub struct Wiring<'a> {
     pub connector: Connector,
     /// The design reads the LCD, which then drives the data lines.
     pub is_read: bool,
+    /// The module has no backlight and no contrast, and takes only 0.9 times its supply as high.
+    pub is_oled: bool,
     /// The options that give it, unless its board is from a user's file.
     pub options: Option<String>,
 }
@@ -162,6 +166,7 @@ impl<'a> Wiring<'a> {
             connections,
             connector,
             is_read: config.busy_flag,
+            is_oled: config.chip == Chip::Ws0010 && plug.is_none(),
             options: board.wiring_options(plug, choices),
         })
     }
@@ -187,7 +192,10 @@ impl<'a> Wiring<'a> {
         let row = |c: &Connection| {
             let pad = format!("{}{}", c.pin.pad.0, if self.is_doubtful(c) { " (1)" } else { "" });
             let signal = if c.port == "rst" { "rst" } else { &c.signal };
-            [signal, self.board.header_pin(&c.pin.pad).unwrap_or("-"), &pad, &c.far_end].map(str::to_owned)
+            let label = self.board.header_pin(&c.pin.pad).unwrap_or("-");
+            let header =
+                self.board.position_of(&c.pin.pad).map_or(label.to_owned(), |at| format!("{label} (pin {at})"));
+            [signal, &header, &pad, &c.far_end].map(str::to_owned)
         };
         let is_doubtful = self.connections.iter().any(|connection| self.is_doubtful(connection));
         let note = if is_doubtful {
@@ -210,8 +218,10 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn table(&self) -> String {
-        let row =
-            |[signal, header, pad, far_end]: &[String; 4]| format!("{signal:<10} {header:<8} {pad:<7} {far_end}\n");
+        let width = self.rows.iter().map(|row| row[1].len()).fold(NARROWEST_HEADER, usize::max);
+        let row = |[signal, header, pad, far_end]: &[String; 4]| {
+            format!("{signal:<10} {header:<width$} {pad:<7} {far_end}\n")
+        };
         self.rows.iter().map(row).collect::<String>() + self.note
     }
 }
@@ -290,6 +300,7 @@ fn to_lcd(
             "rw" if !config.busy_flag && fixed.is_none() => {
                 format!("nothing (always low); tie {} to ground", connector.place(signal)?)
             }
+            "backlight" if terminal && config.chip == Chip::Ws0010 => "nothing; an OLED has no backlight".to_owned(),
             "backlight" if terminal => "1 k, then the base of the backlight's NPN transistor".to_owned(),
             _ => connector.place(signal)?,
         };

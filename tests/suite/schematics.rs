@@ -29,7 +29,7 @@ fn picture(options: &str) -> String {
 fn each_kind_of_module_has_all_its_pins_in_order_and_the_parts_beside_them() {
     assert_eq!(
         picture("--board basys3"),
-        "GND VSS 1, V+ VDD 2, V0 3, GND 10 k V+, JA1 RS 4, GND R/W 5, JA3 E 6, GND 2.2 k, DB0 7, DB1 8, DB2 9, DB3 10, \
+        "GND VSS 1, V+ VDD 2, V0 3, GND 10 k V+, JA1 RS 4, GND R/W 5, JA3 E 6, 2.2 k GND, DB0 7, DB1 8, DB2 9, DB3 10, \
          JA4 DB4 11, JA7 DB5 12, JA8 DB6 13, JA9 DB7 14, V+ 220 Ω A 15, GND K 16"
     );
     for (options, parts) in [
@@ -39,7 +39,7 @@ fn each_kind_of_module_has_all_its_pins_in_order_and_the_parts_beside_them() {
         ),
         (
             "--board basys3 --geometry 40x4",
-            &["JA9 DB7 1,", "JA3 E1 9, GND 2.2 k, GND R/W 10", "E2 15, GND 2.2 k, NC 16"],
+            &["JA9 DB7 1,", "JA3 E1 9, 2.2 k GND, GND R/W 10", "E2 15, 2.2 k GND, NC 16"],
         ),
         (
             "--board basys3 --module pmod-clp",
@@ -47,8 +47,17 @@ fn each_kind_of_module_has_all_its_pins_in_order_and_the_parts_beside_them() {
         ),
         (
             "--board basys3 --busy-flag --pin e=pad:M2",
-            &["JA2 R/W 5, GND 2.2 k", "pad M2 E 6", "JA1 level shifter RS 4", "JA7 DB5 12, level shifter"],
+            &["JA2 R/W 5, 2.2 k GND", "pad M2 E 6", "JA1 level shifter RS 4", "JA7 DB5 12, level shifter"],
         ),
+        (
+            "--board basys3 --chip ws0010 --terminal",
+            &["NC 3, 74HCT, JA1 RS 4", "74HCT, JA3 E 6, 2.2 k GND", "74HCT, JA9 DB7 14, NC 15, NC 16"],
+        ),
+        (
+            "--board basys3 --chip ws0010 --busy-flag",
+            &["JA1 level shifter RS 4", "74HCT, JA2 R/W 5, 2.2 k GND, 74HCT, JA3 E 6"],
+        ),
+        ("--board de10-lite --bus 8", &["pin 1, GPIO0 RS 4", "pin 13, GPIO10 DB2 9, pin 14, GPIO11 DB3 10"]),
         ("--board basys3 --terminal", &["V+ 220 Ω A 15, K 16, C, B, JA10 1 k NPN, E, GND"]),
     ] {
         let drawn = picture(options);
@@ -99,9 +108,21 @@ fn notes(svg: &str) -> String {
 
 #[test]
 fn the_table_the_picture_the_readme_the_page_and_the_warnings_agree_for_each_kind_of_wiring() {
-    let parallel = ["basys3", "basys3 --bus 8", "basys3 --geometry 40x4", "basys3 --module pmod-clp", "de2-115"];
+    let parallel = [
+        "basys3",
+        "basys3 --bus 8",
+        "basys3 --geometry 40x4",
+        "basys3 --module pmod-clp",
+        "de2-115",
+        "basys3 --chip ws0010 --heal off",
+        "de2-115 --chip ws0010 --heal off",
+    ];
     let polled = parallel.map(|kind| format!("{kind} --busy-flag"));
-    let backpacks = ["basys3 --backpack pcf8574", "de2-115 --backpack mjkdz --pin scl=pad:AB8,sda=pad:AB9"];
+    let backpacks = [
+        "basys3 --backpack pcf8574",
+        "de2-115 --backpack mjkdz --pin scl=pad:AB8,sda=pad:AB9",
+        "basys3 --backpack pcf8574 --chip ws0010 --heal off",
+    ];
     let kinds = [&parallel[..], &polled.each_ref().map(String::as_str), &backpacks].concat();
     for options in kinds.iter().flat_map(|kind| ["", " --terminal"].map(|core| format!("new . --board {kind}{core}"))) {
         let (folder, is) = (Folder::new(), |option: &str| options.contains(option));
@@ -122,7 +143,9 @@ fn the_table_the_picture_the_readme_the_page_and_the_warnings_agree_for_each_kin
             is_tied,
             "{options}"
         );
-        assert_eq!([said.contains("R/W grounded"), said.contains("74HCT")], [is_tied; 2], "{options}");
+        assert_eq!([said.contains("R/W grounded"), said.contains("74HCT")], [is_tied, is_loose], "{options}");
+        assert_eq!(said.contains("pull-downs on the board's side"), is_loose && is("--busy-flag"), "{options}");
+        assert_eq!(said.contains("use only revision B"), is("--module") && is("--busy-flag"), "{options}");
         assert!(!is("--busy-flag") || !said.contains("R/W low"), "{options}");
         let Some(svg) = page["wiring"]["picture"].as_str() else {
             assert!(said.contains("wires the LCD itself") && !folder.path("wiring.svg").exists(), "{options}");
@@ -135,8 +158,39 @@ fn the_table_the_picture_the_readme_the_page_and_the_warnings_agree_for_each_kin
         for part in ["level shifter", "NPN", "1 k", "2.2 k", "10 k", "220"] {
             assert_eq!(drawn.contains(part), said.contains(part), "{options}: {part}");
         }
-        assert!(is("--module") || said.contains("module's labels") && said.contains("negative contrast"), "{options}");
+        assert!(is("--module") || said.contains("module's labels"), "{options}");
+        assert_eq!(said.contains("negative contrast"), !is("--module") && !is("ws0010"), "{options}");
+        assert_eq!([drawn.contains("74HCT"), said.contains("must")], [is_loose && is("ws0010"); 2], "{options}");
     }
+}
+
+#[test]
+fn a_pmod_clp_that_is_read_must_be_revision_b() {
+    let warning = Folder::new().run("new . --board basys3 --module pmod-clp --busy-flag").ok().stderr;
+    for words in [
+        "the LCD drives the data lines",
+        "use only revision B, which takes 3.3 V",
+        "A needs 5 V, and would destroy FPGA pins",
+    ] {
+        assert!(warning.contains(words), "{warning}");
+    }
+}
+
+#[test]
+fn a_pin_whose_name_is_not_its_position_has_both_or_a_caution() {
+    let boards = Folder::new().run("boards").ok().stdout;
+    for board in boards.lines().map(|line| line.split(' ').next().unwrap()) {
+        let said = Folder::new().run(&format!("new . --board {board}")).ok().stdout;
+        // The others' names are a connector's and a position on it, or hold no number to count to.
+        let is_misleading = ["de10-lite", "ulx3s", "tang-nano"].iter().any(|kind| board.starts_with(kind));
+        assert_eq!(said.contains("ount along the header"), is_misleading, "{board}");
+        assert_eq!(said.contains(" (pin "), is_misleading && board != "tang-nano-20k", "{board}");
+    }
+    let folder = Folder::new();
+    let own = std::fs::read_to_string(project("constraints/de10-lite.toml")).unwrap();
+    folder.write("short.toml", own.replace("positions = [1, ", "positions = ["));
+    folder.run("new . --board short.toml").refused(&["15 positions and 16 pads"]);
+    assert!(folder.run("new . --board de10-lite --pin e=GPIO11").ok().stdout.contains("GPIO11 (pin 14) AA15"));
 }
 
 #[test]
@@ -161,9 +215,9 @@ fn librsvg_draws_the_wires_and_the_parts() {
 #[test]
 fn long_headers_take_eight_lines_and_a_40x4() {
     for (board, e2) in [
-        ("de10-lite", "GPIO12   AA14"),
-        ("ulx3s-12f", "GN5      B8"),
-        ("ulx3s-85f", "GN5      B8"),
+        ("de10-lite", "GPIO12 (pin 15) AA14"),
+        ("ulx3s-12f", "GN5 (pin 15/16) B8"),
+        ("ulx3s-85f", "GN5 (pin 15/16) B8"),
         ("tang-nano-20k", "42       42"),
     ] {
         let table = Folder::new().run(&format!("new . --board {board} --bus 8 --geometry 40x4")).ok().stdout;

@@ -7,8 +7,10 @@ mod svg;
 use super::connector::{Connector, ModulePin};
 use super::wiring::{Direction, Wiring};
 
-/// What a pin of the module leads to. A wire has the name of the board's pin.
-#[derive(PartialEq)]
+/// The contrast and the backlight.
+const LCD_ONLY: [&str; 3] = ["V0", "A", "K"];
+
+/// What a pin of the module leads to.
 enum Lead {
     Open,
     Ground,
@@ -16,17 +18,32 @@ enum Lead {
     /// The supply, through the backlight's resistor.
     Resistor,
     Pot,
-    Wire(String),
-    PulledDown(String),
+    Wire(Wire),
     /// To ground, through an NPN transistor that this pin of the board switches.
-    Switched(String),
-    /// Through the level shifter.
-    Shifted(String),
+    Switched(BoardPin),
+}
+
+struct BoardPin {
+    name: String,
+    position: Option<String>,
+}
+
+struct Wire {
+    from: BoardPin,
+    through: Option<Part>,
+    /// On the board's side of any part.
+    is_pulled_down: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Buffer,
+    Shifter,
 }
 
 struct Schematic {
     board: String,
-    module: &'static str,
+    module: String,
     rows: Vec<(ModulePin, Lead)>,
     /// What the board's side of a level shifter runs on.
     board_supply: String,
@@ -41,36 +58,42 @@ impl Wiring<'_> {
         }
         let row = |pin: ModulePin| {
             let lead = self.lead(&pin);
-            (pin, lead)
+            let is_unused = self.is_oled && LCD_ONLY.contains(&pin.label);
+            if is_unused { (ModulePin { label: "NC", ..pin }, Lead::Open) } else { (pin, lead) }
         };
         let tenths =
             self.connections.iter().rfind(|one| one.direction == Direction::Both).map_or(0, |one| one.pin.level());
         Some(svg::draw(&Schematic {
             board: self.board.title.clone(),
-            module: self.connector.title(),
+            module: self.connector.title().replace("LCD", if self.is_oled { "OLED" } else { "LCD" }),
             rows: self.connector.pins().into_iter().map(row).collect(),
             board_supply: format!("{}.{} V", tenths / 10, tenths % 10),
             notes: self.cautions(),
         }))
     }
 
-    fn board_pin(&self, signal: &str) -> Option<String> {
-        Some(self.board.place_of(&self.find(signal)?.pin.pad))
+    fn board_pin(&self, signal: &str) -> Option<BoardPin> {
+        let pad = &self.find(signal)?.pin.pad;
+        Some(BoardPin { name: self.board.place_of(pad), position: self.board.position_of(pad).map(str::to_owned) })
     }
 
     fn lead(&self, pin: &ModulePin) -> Lead {
-        let wire = self.board_pin(&pin.signal());
-        match (pin.label, wire) {
+        match (pin.label, self.board_pin(&pin.signal())) {
             ("VSS" | "GND", _) => Lead::Ground,
             ("VDD" | "VCC", _) => Lead::Supply,
             ("V0", _) => Lead::Pot,
             ("A", _) => Lead::Resistor,
             ("K", _) => self.board_pin("backlight").map_or(Lead::Ground, Lead::Switched),
-            (_, Some(name)) if self.connector == Connector::PmodClp => Lead::Wire(name),
+            (_, Some(from)) if self.connector == Connector::PmodClp => {
+                Lead::Wire(Wire { from, through: None, is_pulled_down: false })
+            }
             ("R/W", _) if !self.is_read => Lead::Ground,
-            ("R/W" | "E" | "E1" | "E2", Some(name)) => Lead::PulledDown(name),
-            (_, Some(name)) if self.is_read || self.connector == Connector::Backpack => Lead::Shifted(name),
-            (_, Some(name)) => Lead::Wire(name),
+            (label, Some(from)) => {
+                let is_pulled_down = matches!(label, "R/W" | "E" | "E1" | "E2");
+                let is_shifted = !is_pulled_down && (self.is_read || self.connector == Connector::Backpack);
+                let through = if is_shifted { Some(Part::Shifter) } else { self.is_oled.then_some(Part::Buffer) };
+                Lead::Wire(Wire { from, through, is_pulled_down })
+            }
             (_, None) => Lead::Open,
         }
     }

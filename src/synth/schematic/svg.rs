@@ -2,7 +2,7 @@
 //!
 //! Each shape has its colours as attributes, which programs that know little CSS still draw. A style sheet lays the dark theme on top.
 
-use super::{Lead, Schematic};
+use super::{BoardPin, Lead, Part, Schematic, Wire};
 use crate::wrap::wrapped;
 
 const WIDTH: i32 = 400;
@@ -14,6 +14,8 @@ const MODULE: i32 = 300;
 const SYMBOL: i32 = 256;
 const PART_LEFT: i32 = 150;
 const PART_RIGHT: i32 = 236;
+/// Where a pull-down leaves its wire, which is by the board.
+const JUNCTION: i32 = 104;
 /// Where the boxes start, under their titles.
 const TOP: i32 = 28;
 /// The height of a row, which is also how far a part hangs under its wire.
@@ -90,11 +92,14 @@ impl Canvas {
     }
 
     /// From the board as far as `right`.
-    fn wire(&mut self, right: i32, y: i32, board_pin: &str) {
+    fn wire(&mut self, right: i32, y: i32, BoardPin { name, position }: &BoardPin) {
         self.0 += &format!(
             "<path class=\"wire\" fill=\"none\" stroke=\"{WIRE}\" stroke-width=\"2\" d=\"M{BOARD} {y}H{right}\"/>\n"
         );
-        self.text(Plain, "end", BOARD - 6, y, board_pin);
+        self.text(Plain, "end", BOARD - 6, y, name);
+        if let Some(position) = position {
+            self.text(Small, "start", BOARD + 4, y - 9, &format!("pin {position}"));
+        }
     }
 
     /// Between ground and the supply, with its wiper from above.
@@ -108,13 +113,22 @@ impl Canvas {
     }
 
     fn pull_down(&mut self, y: i32) {
-        self.path(format!("M{SYMBOL} {y}m-2-2h4v4h-4zM{SYMBOL} {y}v{ROW}H{PART_LEFT}"));
-        self.resistor(PART_RIGHT - 14, y + ROW, "2.2 k");
-        self.ground(PART_LEFT, y + ROW);
+        let (under, end) = (y + ROW, JUNCTION + 2 * RESISTOR);
+        self.path(format!("M{JUNCTION} {y}m-2-2h4v4h-4zM{JUNCTION} {y}V{under}H{end}m0-8v16m4-13v10m4-7v4"));
+        self.resistor(end - RESISTOR / 2, under, "2.2 k");
+        self.text(Small, "start", end + 12, under, "GND");
+    }
+
+    /// One gate of a buffer, which points to the module.
+    fn buffer(&mut self, y: i32) {
+        let steps = format!("M{} {y}m0-9v18l18-9z", PART_RIGHT - 18);
+        self.0 +=
+            &format!("<path class=\"box\" fill=\"{BOX}\" stroke=\"{INK}\" stroke-width=\"1.3\" d=\"{steps}\"/>\n");
+        self.text(Small, "start", PART_RIGHT + 2, y - 9, "74HCT");
     }
 
     /// An NPN transistor under `y`: the collector above, the base to the left, and the emitter with its arrow below.
-    fn switch(&mut self, y: i32, board_pin: &str) {
+    fn switch(&mut self, y: i32, board_pin: &BoardPin) {
         let (bar, base, under) = (SYMBOL - 16, y + ROW, y + 2 * ROW);
         self.wire(bar, base, board_pin);
         self.resistor(PART_LEFT + RESISTOR, base, "1 k");
@@ -145,16 +159,20 @@ impl Canvas {
                 self.supply(PART_LEFT, y, "V+");
             }
             Lead::Pot => self.pot(y),
-            Lead::Wire(name) | Lead::Shifted(name) => self.wire(MODULE, y, name),
-            Lead::PulledDown(name) => {
-                self.wire(MODULE, y, name);
-                self.pull_down(y);
+            Lead::Wire(Wire { from, through, is_pulled_down }) => {
+                self.wire(MODULE, y, from);
+                if *is_pulled_down {
+                    self.pull_down(y);
+                }
+                if *through == Some(Part::Buffer) {
+                    self.buffer(y);
+                }
             }
-            Lead::Switched(name) => self.switch(y, name),
+            Lead::Switched(from) => self.switch(y, from),
         }
         match lead {
             Lead::Switched(_) => 3 * ROW,
-            Lead::Pot | Lead::PulledDown(_) => 2 * ROW,
+            Lead::Pot | Lead::Wire(Wire { is_pulled_down: true, .. }) => 2 * ROW,
             _ => ROW,
         }
     }
@@ -178,7 +196,8 @@ impl Canvas {
 
 pub(super) fn draw(Schematic { board, module, rows, board_supply, notes }: &Schematic) -> String {
     let (mut parts, mut y, mut first_shifted) = (Canvas::default(), TOP + ROW * 2 / 3, None);
-    let is_shifted = |at: usize| matches!(rows.get(at), Some((_, Lead::Shifted(_))));
+    let is_shifted =
+        |at: usize| matches!(rows.get(at), Some((_, Lead::Wire(Wire { through: Some(Part::Shifter), .. }))));
     for (at, (pin, lead)) in rows.iter().enumerate() {
         parts.text(Plain, "start", MODULE + 6, y, pin.label);
         parts.text(Small, "end", WIDTH - MARGIN - 6, y, &pin.number);
