@@ -325,8 +325,8 @@ module hd44780_text #(parameter integer CLOCK_HZ = 100000000) (
         if (!init_complete) painter_sending <= SENDING_NOTHING;
         if (painter_sent || painter_resting) painter_settling <= 4'd0;
         else painter_settling <= {painter_settling[2:0], 1'b1};
-        painter_following <= painter_resting;
-        painter_changing <= painter_resting || (painter_character_sent && painter_place == 3'd7);
+        painter_following <= painter_resting || (painter_following && !painter_changing);
+        painter_changing <= (painter_following && painter_sent) || (painter_character_sent && painter_place == 3'd7);
     end
 
     // pacer: starts a pass over the glass once for each refresh, and fits repairs in between.

@@ -442,8 +442,9 @@ begin
             else
                 painter_settling <= painter_settling(2 downto 0) & '1';
             end if;
-            painter_following <= painter_resting;
-            painter_changing <= painter_resting or (painter_character_sent and to_logic(painter_place = "111"));
+            painter_following <= painter_resting or (painter_following and not painter_changing);
+            painter_changing <= (painter_following and painter_sent)
+                or (painter_character_sent and to_logic(painter_place = "111"));
         end if;
     end process;
 

@@ -173,8 +173,10 @@ impl Logic for Painter {
 
         // Each of these reaches every flip-flop of the sample, so it comes straight from one of its own.
         self.place.next = bit_cast::<3, 8>(self.now.val());
-        self.following.d.next = self.resting.val();
-        self.changing.d.next = self.resting.val() || (self.character_sent.val() && self.place.val().all());
+        // The sample loads once, after the first command of a pass. On every idle clock would be slow to simulate.
+        self.following.d.next = self.resting.val() || (self.following.q.val() && !self.changing.q.val());
+        self.changing.d.next =
+            (self.following.q.val() && self.sent.q.val()) || (self.character_sent.val() && self.place.val().all());
         self.follow.next = self.following.q.val();
         self.change.next = self.changing.q.val();
 

@@ -18,9 +18,9 @@ purpose!("holds the characters, first cell first. It gives those of cells 0 to 7
 pub struct Sample {
     pub clk: Signal<In, Clock>,
     pub cells: Vec<Signal<In, Bits<8>>>,
-    /// The sample follows the inputs while this is high.
+    /// A change takes the inputs while this is high, and else moves the cells up.
     pub follow: Signal<In, Bit>,
-    /// High with `follow`, and for one clock to move up.
+    /// High for the one clock of a change.
     pub change: Signal<In, Bit>,
     /// Which of the front cells to give.
     pub place: Signal<In, Bits<3>>,
