@@ -1,10 +1,11 @@
 // An HD44780 character LCD for benches, from hd44780-hdl (MIT licence). It cannot be synthesised.
 //
 // Join it to any driver's pins. On four lines, leave db[3:0] open or drive them high. It gets power at time zero, and then
-//   - prints the glass whenever that has changed and stood still;
+//   - prints each screen once it has been painted;
 //   - names each limit the first time that it is broken, and counts every time in `violations`;
-//   - loses what is written while it is busy, and says so once; and answers reads, as a chip at 270 kHz does.
-// An LCD needs 40 ms before its first command, so simulate for 100 ms or more.
+//   - loses what is written while it is busy, and says so once; and answers reads, as a chip at 270 kHz does;
+//   - says so if E never pulses, or if a line is X at a write.
+// An LCD needs 40 ms before its first command, so simulate for 200 ms.
 // A 40x4 module is two of these, each a 40x2 with an E of its own.
 `timescale 1ns / 1ps
 
@@ -17,7 +18,8 @@ module hd44780_model #(
     parameter real E_CYCLE = 1000, E_HIGH = 450, ADDRESS_SETUP = 140, ADDRESS_HOLD = 20,
     parameter real DATA_SETUP = 195, DATA_HOLD = 20, READ_DELAY = 360,
     parameter real EXEC = 62e3, CLEAR = 2.2e6, POWER_ON = 40e6,
-    parameter real STILL = 2e6                  // the glass is printed once it has not been painted for this long
+    parameter real STILL = 2e6,                 // a driver that is quiet for this long has stopped painting
+    parameter real LONGEST_PAUSE = 200e6        // the same among the numbers of a screen; with 0, an unfinished one is never printed
 ) (
     input  wire        e, rs, rw,
     inout  wire [7:0]  db,
@@ -194,10 +196,8 @@ module hd44780_model #(
 
     reg [8*CELLS-1:0] glass = {CELLS{" "}}, printed = {CELLS{" "}};
     reg glass_on = 0, printed_on = 0;
+    reg [DDRAM_SIZE-1:0] visible = 0;  // the places in `ddram` that the glass shows
     real changed = 0;
-    // A write that changes nothing is still part of a repaint, until there has been a whole screen of those.
-    real painted = 0;
-    integer idle_writes = 0;
 
     // The address that a cell shows before any shift. Rows three and four carry on rows one and two.
     function integer address_of(input integer row, input integer col);
@@ -206,24 +206,23 @@ module hd44780_model #(
         else address_of = row % 2 * WIRED_APART + row / 2 * COLS + col;
     endfunction
 
-    task look(input is_write);
-        integer n, address;
+    task look;
+        integer n, address, index;
         reg [8*CELLS-1:0] seen;
         begin
+            visible = 0;
             for (n = 0; n < CELLS; n = n + 1) begin
                 address = address_of(n / COLS, n % COLS);
+                index = address / apart * length + (address % apart + shifted) % length;
                 // A row whose line the chip does not drive stays blank.
-                if (address % apart >= WIRED_APART) seen[8*n +: 8] = " ";
-                else seen[8*n +: 8] = ddram[address / apart * length + (address % apart + shifted) % length];
+                if (address % apart >= WIRED_APART) begin
+                    seen[8*n +: 8] = " ";
+                end else begin
+                    seen[8*n +: 8] = ddram[index];
+                    visible[index] = 1;
+                end
             end
-            if (seen != glass || display_on != glass_on) begin
-                changed = now;
-                painted = now;
-                idle_writes = 0;
-            end else if (is_write && idle_writes < CELLS) begin
-                painted = now;
-                idle_writes = idle_writes + 1;
-            end
+            if (seen != glass || display_on != glass_on) changed = now;
             glass = seen;
             glass_on = display_on;
         end
@@ -234,39 +233,129 @@ module hd44780_model #(
         is_ascii = code >= " " && code < "~" && code != "\\";
     endfunction
 
-    task print;
+    task explain(input [7:0] code);
+        case (code)
+            8'h5C: $display("  5c is a yen sign");
+            8'h7E: $display("  7e is an arrow to the right");
+            8'h7F: $display("  7f is an arrow to the left");
+            8'hDF: $display("  df is the degree sign");
+            8'hE4: $display("  e4 is the micro sign");
+            8'hF4: $display("  f4 is the ohm sign");
+            8'hFF: $display("  ff is a full cell");
+            default: if (code < 16) $display("  %h is a custom glyph", code);
+        endcase
+    endtask
+
+    // It prints no screen twice in a row.
+    task print(input is_whole);
         integer n;
-        reg others;
-        begin
-            if (glass_on) $display("LCD at %0.3f ms:", changed / 1e6);
-            else $display("LCD at %0.3f ms, with the display off:", changed / 1e6);
+        reg [255:0] others;
+        if (glass != printed || glass_on != printed_on) begin
+            $write("LCD at %0.3f ms", changed / 1e6);
+            if (!glass_on) $write(", with the display off");
+            if (!is_whole) $write(", where the driver stopped in mid-screen");
+            $display(":");
             others = 0;
             for (n = 0; n < CELLS; n = n + 1) begin
                 if (n % COLS == 0) $write("|");
                 $write("%c", is_ascii(glass[8*n +: 8]) ? glass[8*n +: 8] : "?");
                 if (n % COLS == COLS - 1) $display("|");
-                others = others || !is_ascii(glass[8*n +: 8]);
+                others[glass[8*n +: 8]] = !is_ascii(glass[8*n +: 8]);
             end
-            if (others) begin
+            if (others != 0) begin
                 $write("Codes shown as ?:");
                 for (n = 0; n < CELLS; n = n + 1) if (!is_ascii(glass[8*n +: 8])) $write(" %h", glass[8*n +: 8]);
                 $display("");
+                for (n = 0; n < 256; n = n + 1) if (others[n]) explain(n[7:0]);
+            end
+            printed = glass;
+            printed_on = glass_on;
+        end
+    endtask
+
+    // ---- When a screen has been painted
+    //
+    // A driver paints in passes, and writes no cell twice in one. A pass is over when
+    //   1. the driver stops: it is quiet for STILL, or goes on only with what changes nothing;
+    //   2. or it starts again, with Clear or with a cell that it has written. The first time, new text may have
+    //      overtaken the pass, and the next one mends that. After that, one pass is printed in each GLANCE.
+    // A driver that draws numbers may be quiet for far longer while it works one out. It writes its fixed text, switches on the
+    // display that is on already, and then writes from right to left. Its pass is over only when
+    //   3. it has written each cell that has no fixed text.
+
+    localparam real GLANCE = 20e6;          // a person sees a screen that stands for this long
+    localparam MOST_IDLE_INSTRUCTIONS = 4;  // so many in a row may still lead to the next cell
+
+    reg [DDRAM_SIZE-1:0] written = 0, fixed = 0;  // in this pass; and from left to right, since Clear
+    reg has_started_again = 0;                    // since it was last quiet
+    reg was_switched_on_again = 0, draws_numbers = 0, is_in_mid_screen = 0;
+    real last_byte = 0;
+    real unprinted_since = 0;  // the start of the first pass since the last screen that was printed, or that changed nothing
+    real due = 0;              // when the driver will count as stopped
+    integer idle_writes = 0, idle_instructions = 0;
+
+    task begin_pass;
+        begin
+            if (glass == printed && glass_on == printed_on) unprinted_since = now;
+            written = 0;
+        end
+    endtask
+
+    // Before the chip acts on a byte that is written.
+    task follow_pass(input is_data, input [7:0] code);
+        reg is_text, is_clear;
+        begin
+            is_text = is_data && !in_cgram;
+            is_clear = !is_data && code == CLEAR_DISPLAY;
+            if (!is_in_mid_screen && now - last_byte >= STILL) begin
+                has_started_again = 0;
+                begin_pass;
+            end else if (is_clear || is_text && written[index_of(counter)]) begin
+                if (has_started_again && !is_in_mid_screen && now - unprinted_since >= GLANCE) print(1);
+                has_started_again = 1;
+                begin_pass;
+            end
+            last_byte = now;
+
+            if (is_clear) fixed = 0;
+            if (is_text) written[index_of(counter)] = 1;
+            if (is_text && increment) fixed[index_of(counter)] = 1;
+            if (was_switched_on_again && !is_data && code == ENTRY_MODE) draws_numbers = 1;
+            was_switched_on_again = display_on && !is_data && code == DISPLAY_CONTROL + (1 << DISPLAY_ON_BIT);
+        end
+    endtask
+
+    // After the chip has acted on it.
+    task await_more(input is_data);
+        begin
+            if (changed == now) idle_writes = 0;
+            else if (is_data) idle_writes = idle_writes + 1;
+            idle_instructions = changed == now || is_data ? 0 : idle_instructions + 1;
+            draws_numbers = draws_numbers && !increment;
+            is_in_mid_screen = draws_numbers && (visible & ~fixed & ~written) != 0;
+
+            if (is_in_mid_screen) begin
+                due = now + LONGEST_PAUSE;
+            end else if (draws_numbers) begin
+                print(1);
+                begin_pass;
+                due = now;
+            end else if (idle_writes <= CELLS && idle_instructions <= MOST_IDLE_INSTRUCTIONS) begin
+                due = now + STILL;
             end
         end
     endtask
 
+    localparam real LONGEST_DELAY = 1e6;  // in Verilator, one cannot wait over 4 ms at once
     real time_now;
     initial forever begin
         @(glass, glass_on);
         time_now = $realtime;
-        while (time_now < painted + STILL - 1) begin
-            // In Verilator, one cannot wait over 4 ms at once.
-            #(painted + STILL - time_now < 4e6 ? painted + STILL - time_now : 4e6);
+        while (time_now < due - 1) begin
+            #(due - time_now < LONGEST_DELAY ? due - time_now : LONGEST_DELAY);
             time_now = $realtime;
         end
-        if (glass != printed || glass_on != printed_on) print;
-        printed = glass;
-        printed_on = glass_on;
+        if (!is_in_mid_screen || LONGEST_PAUSE > 0) print(!is_in_mid_screen);
     end
 
     // ---- Bytes: nibbles are paired, and the chip is busy after each
@@ -289,6 +378,7 @@ module hd44780_model #(
             if (owed < busy_until - now) owed = busy_until - now;
             owed_since = now;
             old_counter = counter;
+            if (!is_read) follow_pass(is_data, code);
             if (!is_data) begin
                 execute(code);
             end else if (!is_read) begin
@@ -297,7 +387,8 @@ module hd44780_model #(
                 move(increment);
                 fetch;
             end
-            look(is_data && !is_read);
+            look;
+            if (!is_read) await_more(is_data);
         end
     endtask
 
@@ -341,6 +432,7 @@ module hd44780_model #(
     reg [7:0] old_db = 0;
     reg in_pulse = 0;  // E is high, and its rise was seen
     reg was_read = 0, contending = 0;
+    reg old_unknown = 0, has_had_unknown = 0;  // a line that a write takes is X; that has been said
     reg [7:0] answer = 0, given = 0;  // the byte that is being read, and what this pulse gives of it
     real rose = NEVER, fell = NEVER, address_moved = NEVER, data_moved = NEVER;
     real gap = 0, first_gap = 0;      // from E's last fall to its rise; the same after the first wake-up write
@@ -393,6 +485,11 @@ module hd44780_model #(
                     violate("address-hold", 0, ADDRESS_HOLD);
                 judge_wake_up;
                 fell = now;
+                if (old_unknown && !has_had_unknown) begin
+                    $display("LCD took an X on RS, R/W or a data line as 1 at %0.0f ns. Look for a register with no", now);
+                    $display("initial value, or an input that is left open. Later ones are not reported.");
+                    has_had_unknown = 1;
+                end
             end
             // A backpack powers up with E and R/W high. That is no read, since the chip never saw E rise.
             if (in_pulse || !old_rw) take_pulse(old_rs, old_rw, old_rw ? given : old_db);
@@ -468,8 +565,19 @@ module hd44780_model #(
             old_rs = new_rs;
             old_rw = new_rw;
             old_db = new_db;
+            old_unknown = rs === 1'bx || rw === 1'bx || !new_rw && (^db[7:4] === 1'bx || eight_bit && ^db[3:0] === 1'bx);
         end
     endtask
+
+    // A driver that has not begun by twice the wait that the chip needs is unlikely to.
+    localparam integer PATIENCE_MS = IS_WS0010 ? 1000 : 80;
+    initial begin
+        repeat (PATIENCE_MS) #1e6;
+        if (rose == NEVER) begin
+            $display("LCD has had no pulse on E in %0d ms. Check that the driver's clock runs, and that its reset is", PATIENCE_MS);
+            $display("connected and let go: tie rst low if you do not use it.");
+        end
+    end
 
     integer i;
     initial begin

@@ -2,10 +2,11 @@
 --
 -- Join it to any driver's pins. On four lines, leave db(3 downto 0) undriven or drive them high.
 -- It gets power at time zero, and then
---   - prints the glass whenever that has changed and stood still;
+--   - prints each screen once it has been painted;
 --   - names each limit the first time that it is broken, and counts every time in `violations`;
---   - loses what is written while it is busy, and says so once; and answers reads, as a chip at 270 kHz does.
--- An LCD needs 40 ms before its first command, so simulate for 100 ms or more.
+--   - loses what is written while it is busy, and says so once; and answers reads, as a chip at 270 kHz does;
+--   - says so if E never pulses, or if a line is X at a write.
+-- An LCD needs 40 ms before its first command, so simulate for 200 ms.
 -- A 40x4 module is two of these, each a 40x2 with an E of its own.
 library ieee;
 use ieee.std_logic_1164.all;
@@ -22,7 +23,8 @@ entity hd44780_model is
         E_CYCLE : time := 1000 ns; E_HIGH : time := 450 ns; ADDRESS_SETUP : time := 140 ns; ADDRESS_HOLD : time := 20 ns;
         DATA_SETUP : time := 195 ns; DATA_HOLD : time := 20 ns; READ_DELAY : time := 360 ns;
         EXEC : time := 62 us; CLEAR : time := 2200 us; POWER_ON : time := 40 ms;
-        STILL : time := 2 ms         -- the glass is printed once it has not been painted for this long
+        STILL : time := 2 ms;        -- a driver that is quiet for this long has stopped painting
+        LONGEST_PAUSE : time := 200 ms  -- the same among the numbers of a screen; with 0, an unfinished one is never printed
     );
     port (
         e, rs, rw  : in std_logic;
@@ -89,8 +91,17 @@ architecture sim of hd44780_model is
     end record;
     constant BLANK : picture := ((others => SPACE), false);
 
-    signal writes : natural := 0;  -- it flips with each write of data
-    signal glass : picture := BLANK;
+    type screen is record
+        shows : picture;
+        since : time;
+        is_whole : boolean;
+    end record;
+
+    -- What the last pass left that was followed at once by another, and what the last byte left.
+    signal ended, present : screen := (BLANK, 0 ns, true);
+    signal stopped_after : time := 0 ns;  -- it changes when the driver counts as stopped, to the time of its last byte
+    signal last_printed : picture := BLANK;
+    signal has_pulsed : boolean := false;
     signal nibble : std_logic_vector(7 downto 0) := (others => 'Z');
     signal driving : boolean := false;
 
@@ -120,6 +131,22 @@ architecture sim of hd44780_model is
         return made;
     end function;
 
+    procedure say(words : string) is
+        variable row : line;
+    begin
+        write(row, words);
+        writeline(output, row);
+    end procedure;
+
+    -- A line that nothing drives is pulled up, and so is not unknown.
+    function is_unknown(lines : std_logic_vector) return boolean is
+    begin
+        for n in lines'range loop
+            if to_x01z(lines(n)) = 'X' then return true; end if;
+        end loop;
+        return false;
+    end function;
+
     function has_bit(code : byte; place : natural) return boolean is
     begin
         return code / 2 ** place mod 2 = 1;
@@ -128,47 +155,81 @@ begin
     assert COLS * ROWS <= DDRAM_SIZE report "one chip has 80 cells; for a 40x4 use two models with ROWS = 2" severity failure;
     db <= nibble when driving else (others => 'Z');
 
-    print : process
-        constant HEX : string(1 to 16) := "0123456789abcdef";
-        variable printed : picture := BLANK;
+    -- A driver that has not begun by twice the wait that the chip needs is unlikely to.
+    watch : process
+        constant PATIENCE_MS : positive := choose(IS_WS0010, 1000, 80);
+    begin
+        wait until has_pulsed for PATIENCE_MS * 1 ms;
+        if not has_pulsed then
+            say("LCD has had no pulse on E in " & integer'image(PATIENCE_MS) & " ms. Check that the driver's clock runs, and that its reset is");
+            say("connected and let go: tie rst low if you do not use it.");
+        end if;
+        wait;
+    end process;
+
+    -- It prints no screen twice in a row.
+    print : process (ended, stopped_after)
+        type code_set is array (byte) of boolean;
         variable row, codes : line;
         variable code : byte;
-        variable idle_writes : natural;
+        variable is_other : code_set;
+        variable to_print : screen;
+        variable printed : picture := BLANK;
+
+        function hex(value : byte) return string is
+            constant DIGITS : string(1 to 16) := "0123456789abcdef";
+        begin
+            return DIGITS(value / NIBBLE_VALUES + 1) & DIGITS(value mod NIBBLE_VALUES + 1);
+        end function;
+
+        procedure explain(value : byte) is
+        begin
+            case value is
+                when 16#5C# => say("  5c is a yen sign");
+                when 16#7E# => say("  7e is an arrow to the right");
+                when 16#7F# => say("  7f is an arrow to the left");
+                when 16#DF# => say("  df is the degree sign");
+                when 16#E4# => say("  e4 is the micro sign");
+                when 16#F4# => say("  f4 is the ohm sign");
+                when 16#FF# => say("  ff is a full cell");
+                when 0 to 15 => say("  " & hex(value) & " is a custom glyph");
+                when others => null;
+            end case;
+        end procedure;
     begin
-        wait on glass;
-        -- A write that changes nothing is still part of a repaint, until there has been a whole screen of those.
-        idle_writes := 0;
-        loop
-            if idle_writes < COLS * ROWS then wait on glass, writes for STILL; else wait on glass for STILL; end if;
-            exit when not glass'event and not (writes'event and idle_writes < COLS * ROWS);
-            if glass'event then idle_writes := 0; else idle_writes := idle_writes + 1; end if;
-        end loop;
-        if glass /= printed then
+        if stopped_after'event then to_print := present; else to_print := ended; end if;
+        if to_print.shows /= printed and (to_print.is_whole or LONGEST_PAUSE > 0 ns) then
             write(row, string'("LCD at "));
-            write(row, real((now - glass'last_event) / 1 us) / 1000.0, right, 0, 3);
+            write(row, real(to_print.since / 1 us) / 1000.0, right, 0, 3);
             write(row, string'(" ms"));
-            if not glass.display_on then write(row, string'(", with the display off")); end if;
+            if not to_print.shows.display_on then write(row, string'(", with the display off")); end if;
+            if not to_print.is_whole then write(row, string'(", where the driver stopped in mid-screen")); end if;
             write(row, ':');
             writeline(output, row);
-            for n in glass.codes'range loop
-                code := glass.codes(n);
+            is_other := (others => false);
+            for n in BLANK.codes'range loop
+                code := to_print.shows.codes(n);
                 if n mod COLS = 0 then write(row, '|'); end if;
                 -- ROM A00 has a yen sign for the backslash, and arrows from the tilde on.
                 if code >= SPACE and code < character'pos('~') and code /= character'pos('\') then
                     write(row, character'val(code));
                 else
                     write(row, '?');
-                    write(codes, ' ' & HEX(code / NIBBLE_VALUES + 1) & HEX(code mod NIBBLE_VALUES + 1));
+                    write(codes, ' ' & hex(code));
+                    is_other(code) := true;
                 end if;
                 if n mod COLS = COLS - 1 then write(row, '|'); writeline(output, row); end if;
             end loop;
             if codes /= null then
-                write(row, "Codes shown as ?:" & codes.all);
-                writeline(output, row);
+                say("Codes shown as ?:" & codes.all);
                 deallocate(codes);
             end if;
+            for value in is_other'range loop
+                if is_other(value) then explain(value); end if;
+            end loop;
+            printed := to_print.shows;
+            last_printed <= printed;
         end if;
-        printed := glass;
     end process;
 
     lcd : process
@@ -301,19 +362,103 @@ begin
             end if;
         end function;
 
+        type places is array (0 to DDRAM_SIZE - 1) of boolean;
+        constant NOWHERE : places := (others => false);
+
+        variable glass : picture := BLANK;
+        variable visible : places := NOWHERE;  -- the places in `ddram` that the glass shows
+        variable changed : time := 0 ns;
+
         procedure look is
-            variable address : natural;
+            variable address, place : natural;
+            variable seen : picture := (BLANK.codes, display_on);
         begin
-            glass.display_on <= display_on;
+            visible := NOWHERE;
             for n in 0 to COLS * ROWS - 1 loop
                 address := address_of(n / COLS, n mod COLS);
+                place := address / apart * length + (address mod apart + shifted) mod length;
                 -- A row whose line the chip does not drive stays blank.
-                if address mod apart >= WIRED_APART then
-                    glass.codes(n) <= SPACE;
-                else
-                    glass.codes(n) <= ddram(address / apart * length + (address mod apart + shifted) mod length);
+                if address mod apart < WIRED_APART then
+                    seen.codes(n) := ddram(place);
+                    visible(place) := true;
                 end if;
             end loop;
+            if seen /= glass then changed := now; end if;
+            glass := seen;
+        end procedure;
+
+        ---- When a screen has been painted
+        --
+        -- A driver paints in passes, and writes no cell twice in one. A pass is over when
+        --   1. the driver stops: it is quiet for STILL, or goes on only with what changes nothing;
+        --   2. or it starts again, with Clear or with a cell that it has written. The first time, new text may have
+        --      overtaken the pass, and the next one mends that. After that, one pass is printed in each GLANCE.
+        -- A driver that draws numbers may be quiet for far longer while it works one out. It writes its fixed text, switches on the
+        -- display that is on already, and then writes from right to left. Its pass is over only when
+        --   3. it has written each cell that has no fixed text.
+
+        constant GLANCE : time := 20 ms;                 -- a person sees a screen that stands for this long
+        constant MOST_IDLE_INSTRUCTIONS : natural := 4;  -- so many in a row may still lead to the next cell
+
+        variable written, fixed : places := NOWHERE;   -- in this pass; and from left to right, since Clear
+        variable has_started_again : boolean := false;  -- since it was last quiet
+        variable was_switched_on_again, draws_numbers, is_in_mid_screen : boolean := false;
+        variable last_byte : time := 0 ns;
+        variable unprinted_since : time := 0 ns;  -- the start of the first pass since the last screen that was printed, or that changed nothing
+        variable due : time := 0 ns;              -- when the driver will count as stopped
+        variable idle_writes, idle_instructions : natural := 0;
+
+        procedure begin_pass is
+        begin
+            if glass = last_printed then unprinted_since := now; end if;
+            written := NOWHERE;
+        end procedure;
+
+        -- Before the chip acts on a byte that is written.
+        procedure follow_pass(is_data : boolean; code : byte) is
+            constant IS_TEXT : boolean := is_data and not in_cgram;
+            constant IS_CLEAR : boolean := not is_data and code = CLEAR_DISPLAY;
+        begin
+            if not is_in_mid_screen and now - last_byte >= STILL then
+                has_started_again := false;
+                begin_pass;
+            elsif IS_CLEAR or (IS_TEXT and written(index)) then
+                if has_started_again and not is_in_mid_screen and now - unprinted_since >= GLANCE then
+                    ended <= (glass, changed, true);
+                    unprinted_since := now;
+                end if;
+                has_started_again := true;
+                begin_pass;
+            end if;
+            last_byte := now;
+
+            if IS_CLEAR then fixed := NOWHERE; end if;
+            if IS_TEXT then written(index) := true; end if;
+            if IS_TEXT and increment then fixed(index) := true; end if;
+            if was_switched_on_again and not is_data and code = ENTRY_MODE then draws_numbers := true; end if;
+            was_switched_on_again := display_on and not is_data and code = DISPLAY_CONTROL + 2 ** DISPLAY_ON_BIT;
+        end procedure;
+
+        -- After the chip has acted on it.
+        procedure await_more(is_data : boolean) is
+        begin
+            idle_writes := choose(changed = now, 0, idle_writes + choose(is_data, 1, 0));
+            idle_instructions := choose(changed = now or is_data, 0, idle_instructions + 1);
+            draws_numbers := draws_numbers and not increment;
+            is_in_mid_screen := draws_numbers and (visible and not fixed and not written) /= NOWHERE;
+
+            if is_in_mid_screen then
+                due := now + LONGEST_PAUSE;
+            elsif draws_numbers then
+                begin_pass;
+                due := now;
+            elsif idle_writes <= COLS * ROWS and idle_instructions <= MOST_IDLE_INSTRUCTIONS then
+                due := now + STILL;
+            end if;
+
+            present <= (glass, changed, not is_in_mid_screen);
+            -- This takes the place of one that is still to come.
+            stopped_after <= now after longer(due - now, 1 ns);
         end procedure;
 
         ---- Bytes: nibbles are paired, and the chip is busy after each
@@ -340,16 +485,17 @@ begin
             if owes_clear then owed := longer(CLEAR, busy_until - now); else owed := longer(EXEC, busy_until - now); end if;
             owed_since := now;
             old_counter := counter;
+            if not is_read then follow_pass(is_data, code); end if;
             if not is_data then
                 execute(code);
             elsif not is_read then
                 write_data(code);
-                writes <= (writes + 1) mod 2;
             else
                 move(increment);
                 fetch;
             end if;
             look;
+            if not is_read then await_more(is_data); end if;
         end procedure;
 
         procedure take_pulse(is_data, is_read : boolean; lines : byte) is
@@ -394,6 +540,7 @@ begin
 
         variable old_e, old_rs, old_rw, was_read, contending : boolean := false;
         variable in_pulse : boolean := false;  -- E is high, and its rise was seen
+        variable old_unknown, has_had_unknown : boolean := false;  -- a line that a write takes is X; that has been said
         variable old_db : byte := 0;
         variable answer, given : byte := 0;    -- the byte that is being read, and what this pulse gives of it
         variable rose, fell, address_moved, data_moved : time := NEVER;
@@ -415,6 +562,7 @@ begin
         end procedure;
 
         procedure fall is
+            variable row : line;
         begin
             if in_pulse then
                 judge("e-high", now - rose, E_HIGH);
@@ -427,6 +575,14 @@ begin
                 end if;
                 judge_wake_up;
                 fell := now;
+                if old_unknown and not has_had_unknown then
+                    write(row, string'("LCD took an X on RS, R/W or a data line as 1 at "));
+                    write(row, now, right, 0, ns);
+                    write(row, string'(". Look for a register with no"));
+                    writeline(output, row);
+                    say("initial value, or an input that is left open. Later ones are not reported.");
+                    has_had_unknown := true;
+                end if;
             end if;
             -- A backpack powers up with E and R/W high. That is no read, since the chip never saw E rise.
             if in_pulse or not old_rw then take_pulse(old_rs, old_rw, choose(old_rw, given, old_db)); end if;
@@ -459,6 +615,7 @@ begin
             if is_read then driving <= transport true after READ_DELAY; end if;
             gap := now - fell;
             rose := now;
+            has_pulsed <= true;
             in_pulse := true;
         end procedure;
 
@@ -499,6 +656,8 @@ begin
         old_rs := new_rs;
         old_rw := new_rw;
         old_db := new_db;
+        old_unknown := is_unknown(rs & rw)
+            or (not new_rw and (is_unknown(db(7 downto 4)) or (eight_bit and is_unknown(db(3 downto 0)))));
         wait on e, rs, rw, db, driving;
     end process;
 end architecture;

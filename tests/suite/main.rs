@@ -2,6 +2,7 @@
 
 mod common;
 mod driver;
+mod hdl_bench;
 mod prover;
 mod random_template;
 mod rig;
@@ -39,6 +40,7 @@ mod page;
 mod panel;
 mod pin_finding;
 mod polling;
+mod printing;
 mod proofs;
 mod schematics;
 mod scripts;

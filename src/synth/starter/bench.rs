@@ -7,10 +7,10 @@ use crate::hdl::{Schedule, slowest_clock};
 use crate::synth::wiring::{Connection, Wiring};
 
 /// How long the bench runs after start-up: until a panel's counter shows 2, or a terminal's greeting has arrived.
-const PANEL_TIME: Time = Time::ms(250);
+const PANEL_TIME: Time = Time::ms(270);
 const TERMINAL_TIME: Time = Time::ms(150);
-/// At the bench's slow clock a panel pauses within a repaint to work out its fields, for about 1 ms in each 200 steps.
-const PANEL_PAUSE: Time = Time::ms(20);
+/// Each half of a 40x4 hears nothing while the other is painted.
+const OTHER_HALF: Time = Time::ms(20);
 
 pub fn describe(blanks: &mut Blanks, core: Core, wiring: &Wiring, config: &Config, language: Language) {
     let (is_vhdl, dual, backpack) =
@@ -35,7 +35,7 @@ pub fn describe(blanks: &mut Blanks, core: Core, wiring: &Wiring, config: &Confi
     let address = config.i2c_address.unwrap_or(USUAL_ADDRESSES[0]);
     blanks.set("ADDRESS", if is_vhdl { format!("16#{address:x}#") } else { format!("7'h{address:x}") });
     blanks.set("MJKDZ", truth(config.backpack == Some(Backpack::Mjkdz), language));
-    blanks.set("MODEL", model_settings(core, config, language));
+    blanks.set("MODEL", model_settings(config, language));
     blanks.set("MODEL_RW", if has_rw { "lcd_rw" } else { low(language) });
     blanks.note("dual", dual);
     blanks.note("second", dual || backpack);
@@ -56,7 +56,7 @@ fn far_side(port: &Connection, wires: &[&str], config: &Config, language: Langua
 }
 
 /// The LCD model's parameters.
-fn model_settings(core: Core, config: &Config, language: Language) -> String {
+fn model_settings(config: &Config, language: Language) -> String {
     let mut settings = Vec::new();
     let mut set = |name: &str, value: String| settings.push(connect(name, &value, language));
     let (cols, rows) = (config.geometry.cols(), config.geometry.rows() / config.geometry.chips());
@@ -69,8 +69,12 @@ fn model_settings(core: Core, config: &Config, language: Language) -> String {
         set("CHIP", format!("\"{}\"", config.chip));
     }
     let unit = if language == Language::Vhdl { " ns" } else { "" };
-    if core == Core::Panel {
-        set("STILL", format!("{}{unit}", PANEL_PAUSE.as_ns()));
+    if config.geometry.chips() == 2 {
+        set("STILL", format!("{}{unit}", OTHER_HALF.as_ns()));
+    }
+    // A VHDL bench ends by stopping its clock, which may be in mid-screen.
+    if language == Language::Vhdl {
+        set("LONGEST_PAUSE", "0 ns".to_owned());
     }
     // The model's own limits are the hd44780 profile's. A user who has set a shorter one has vouched for the module.
     for rule in Rule::figures().filter(|&rule| config.timing.get(rule) < Profile::hd44780().get(rule)) {
@@ -82,11 +86,8 @@ fn model_settings(core: Core, config: &Config, language: Language) -> String {
 
 /// The bench's clock and length. A slow clock shows the same screen in a hundredth of the time.
 fn pace(blanks: &mut Blanks, core: Core, config: &Config) {
-    let (least_hz, time) = if core == Core::Terminal {
-        (slowest_clock(config).as_hz(), TERMINAL_TIME)
-    } else {
-        (1, PANEL_TIME + PANEL_PAUSE)
-    };
+    let (least_hz, time) =
+        if core == Core::Terminal { (slowest_clock(config).as_hz(), TERMINAL_TIME) } else { (1, PANEL_TIME) };
     let clock = Frequency::mhz(least_hz.div_ceil(1_000_000).next_power_of_two()).min(config.clock);
     let length = Schedule::new(&Config { clock, ..*config }.with_any_clock()).start_up_time() + time;
     blanks.set("SIM_HZ", clock.as_hz());
