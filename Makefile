@@ -60,7 +60,7 @@ wheel:
 
 # All but the proofs, and the tests that spend their time in other tools.
 SLOW = proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
-	crowds:: innocence:: idling:: habits:: spoilers:: choices:: second_day:: headers:: histories:: growth:: sharing:: text:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
+	crowds:: innocence:: idling:: habits:: spoilers:: choices:: second_day:: headers:: histories:: printing:: growth:: sharing:: text:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
 test-quick: setup
 	$(TEST) --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
 
@@ -89,6 +89,7 @@ endef
 rtl: binary
 	$(call ready_made,text,--core text,--typed)
 	$(call ready_made,text_i2c,--core text --backpack pcf8574,--typed)
+	$(BINARY) vhdl --clock any --name hd44780_text_vector -o $(RTL)/vhdl/hd44780_text_vector.vhd --core text
 	$(call ready_made,display,--core display)
 	$(call ready_made,display_i2c,--core display --backpack pcf8574)
 	$(call ready_made,controller,--core controller)

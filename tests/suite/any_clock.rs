@@ -1,63 +1,38 @@
 //! `--clock any`, and the ready-made files in rtl/.
 
 use crate::common::{BINARY, Folder, Run, project, snippets};
+use crate::hdl_bench::{Bench, screens};
 
 #[test]
 fn the_ready_made_cores_are_what_make_rtl_writes() {
     let folder = Folder::new();
     ["verilog", "vhdl"].iter().for_each(|language| std::fs::create_dir(folder.path(language)).unwrap());
     folder.tool("make", "-o binary rtl RTL=. -f", &[&project("Makefile"), &format!("BINARY={BINARY}")]);
-    for core in ["text", "text_i2c", "display", "display_i2c", "controller"] {
-        for file in [format!("verilog/hd44780_{core}.v"), format!("vhdl/hd44780_{core}.vhd")] {
-            assert!(
-                folder.read(&file) == std::fs::read_to_string(project(&format!("rtl/{file}"))).unwrap(),
-                "run make rtl"
-            );
-        }
+    let cores = ["text", "text_i2c", "display", "display_i2c", "controller"];
+    let files = cores.map(|core| [format!("verilog/hd44780_{core}.v"), format!("vhdl/hd44780_{core}.vhd")]);
+    for file in files.into_iter().flatten().chain(["vhdl/hd44780_text_vector.vhd".to_owned()]) {
+        assert!(
+            folder.read(&file) == std::fs::read_to_string(project(&format!("rtl/{file}"))).unwrap(),
+            "run make rtl"
+        );
     }
 }
 
 #[test]
 fn the_readmes_instances_say_hello_on_the_model_within_100_ms() {
     let folder = Folder::new();
-    let names = ["hd44780_text", "hd44780_text_i2c", "hd44780_model", "pcf8574_model"];
+    let names = ["hd44780_text", "hd44780_text_i2c"];
     for (language, ending) in [("verilog", "v"), ("vhdl", "vhd")] {
         names.iter().for_each(|name| folder.take(&format!("rtl/{language}/{name}.{ending}")));
         assert_eq!(snippets("README.md", language)[0], snippets("rtl/README.md", language)[0]);
     }
-    let links = [
-        ("wire [7:0] db; assign db[7:4] = lcd_db;", "db <= lcd_db & \"1111\";"),
-        (
-            "wire [7:0] db; pcf8574_model pack(scl, sda, lcd_e, lcd_rs, lcd_rw, db, , );",
-            "pack : entity work.pcf8574_model port map (scl, sda, lcd_e, lcd_rs, lcd_rw, db);",
-        ),
-    ];
-    for (index, (verilog_link, vhdl_link)) in links.into_iter().enumerate() {
+    for (index, name) in names.into_iter().enumerate() {
         let instance = |language: &str| snippets("rtl/README.md", language)[index].replace("50_000_000", "1_843_201");
-        folder.write(
-            "bench.v",
-            format!(
-                "`timescale 1ns / 1ps\nmodule bench; reg clk = 0; always #271.267 clk = !clk; initial #100e6 $finish;
-                wire lcd_e, lcd_rs, lcd_rw, scl, sda; wire [3:0] lcd_db; {verilog_link} {}
-                hd44780_model model(.e(lcd_e), .rs(lcd_rs), .rw(lcd_rw), .db(db), .violations()); endmodule",
-                instance("verilog")
-            ),
-        );
-        folder.write(
-            "bench.vhd",
-            format!(
-                "library ieee; use ieee.std_logic_1164.all; entity bench is end; architecture a of bench is
-                signal clk, lcd_e, lcd_rs, lcd_rw, scl, sda, scl_oe, sda_oe, sda_in : std_logic := '0';
-                signal db : std_logic_vector(7 downto 0); signal lcd_db : std_logic_vector(3 downto 0);
-                begin clk <= not clk after 271267 ps; {vhdl_link} {}
-                model : entity work.hd44780_model port map (e => lcd_e, rs => lcd_rs, rw => lcd_rw, db => db); end;",
-                instance("vhdl")
-            ),
-        );
-        folder.tool("iverilog", &format!("-s bench -o bench bench.v {}.v", names.join(".v ")), &[]);
-        let vhdl = format!("-c --std=93 {}.vhd bench.vhd -r bench --stop-time=100ms", names.join(".vhd "));
-        for printed in [folder.tool("vvp", "-n bench", &[]), folder.tool("ghdl", &vhdl, &[])] {
-            assert!(printed.contains("|Hello, world!   |\n|from an FPGA    |\n"), "{printed}");
+        let bench = Bench { hz: 1_843_201, is_i2c: name.ends_with("i2c"), ..Bench::lasting(100) };
+        let verilog = bench.verilog(&folder, &format!("{name}.v"), &instance("verilog"));
+        let vhdl = bench.vhdl(&folder, &format!("{name}.vhd"), &format!("begin {}", instance("vhdl")));
+        for printed in [verilog, vhdl] {
+            assert_eq!(screens(&printed), ["|Hello, world!   ||from an FPGA    |"]);
             assert!(!printed.contains("LCD: ") && !printed.contains("warning"), "{printed}");
         }
     }

@@ -1,6 +1,7 @@
 //! The text core, and what the manual builds on it.
 
-use crate::common::{Folder, snippets};
+use crate::common::{Folder, project, snippets};
+use crate::hdl_bench::{Bench, screens};
 use crate::rig::{Rig, WIRINGS, config};
 use crate::starters::{make, new};
 use fastrand::Rng;
@@ -83,6 +84,26 @@ fn a_pass_is_of_one_clock_s_inputs_and_comes_every_95_to_100_ms() {
 }
 
 #[test]
+fn a_row_of_a_ready_made_core_reaches_the_glass_within_150_ms() {
+    for backpack in [None, Some(Backpack::Pcf8574)] {
+        let mut config = config(1_000_000, Bus::Four, Profile::safe(), false);
+        config.backpack = backpack;
+        let mut rig = start(&config);
+        rig.run(Time::ms(1300));
+        assert!(rig.heard(0).contains(&Instruction::Home), "no repair");
+        let times = |instruction: fn(Instruction) -> bool| {
+            let accesses = rig.lcd.accesses().iter().filter(move |access| access.instruction.is_some_and(instruction));
+            accesses.map(|access| access.time)
+        };
+        // A pass takes its rows just before it sends its first address, and a change just after that waits for the next one's end.
+        let starts = times(|instruction| instruction == Instruction::SetDdramAddress(0));
+        let ends = times(|instruction| matches!(instruction, Instruction::WriteData(_))).skip(63).step_by(32);
+        let longest = starts.zip(ends).map(|(start, end)| end - start + Time::ms(3)).max().unwrap();
+        assert!((Time::ms(100)..Time::ms(150)).contains(&longest), "{longest}");
+    }
+}
+
+#[test]
 fn a_repair_brings_the_screen_back_after_a_lost_nibble_or_a_power_cut() {
     let mut config = config(1_000_000, Bus::Four, Profile::safe(), false);
     (config.refresh, config.heal) = (Time::ms(30), Some(Time::ms(60)));
@@ -92,7 +113,9 @@ fn a_repair_brings_the_screen_back_after_a_lost_nibble_or_a_power_cut() {
         if is_power_cut {
             rig.lcd = hd44780_hdl::Lcd::new(&config);
         } else {
-            rig.until(|outputs| outputs.pins.rs && !outputs.pins.e);
+            // This is in the wait after a character, so the whole of the next pulse is lost.
+            rig.until(|outputs| outputs.pins.rs && outputs.pins.e);
+            rig.run(Time::us(50));
             rig.deaf = true;
             rig.until(|outputs| outputs.pins.e);
             rig.until(|outputs| !outputs.pins.e);
@@ -107,43 +130,9 @@ fn a_repair_brings_the_screen_back_after_a_lost_nibble_or_a_power_cut() {
 
 #[test]
 fn its_file_is_short_has_no_memory_and_names_each_character() {
-    let text = std::fs::read_to_string(crate::common::project("rtl/verilog/hd44780_text.v")).unwrap();
+    let text = std::fs::read_to_string(project("rtl/verilog/hd44780_text.v")).unwrap();
     assert!(text.lines().count() <= 530 && !text.contains("initial begin") && text.contains("the text core"));
     assert!(text.contains("sample_cell_0 <= line1[127:120];") && text.contains("sample_cell_31 <= line2[7:0];"));
-}
-
-/// Each screen that a bench's model printed, as its rows with bars.
-pub fn screens(printed: &str) -> Vec<String> {
-    let rows = |screen: &str| screen.lines().skip(1).take_while(|line| line.starts_with('|')).collect();
-    printed.split("LCD at ").skip(1).map(rows).collect()
-}
-
-const VHDL_BENCH: &str = "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all; entity bench is end;
-    architecture a of bench is
-    signal clk, lcd_e, lcd_rs, lcd_rw : std_logic := '0';
-    signal db : std_logic_vector(7 downto 0); signal lcd_db : std_logic_vector(3 downto 0);
-    DESIGN
-    clk <= not clk after 500 ns; db <= lcd_db & \"1111\";
-    model : entity work.hd44780_model port map (e => lcd_e, rs => lcd_rs, rw => lcd_rw, db => db); end;";
-
-/// `design` has declarations, `begin`, and statements.
-fn run_vhdl(folder: &Folder, files: &str, design: &str, milliseconds: u32) -> Vec<String> {
-    folder.take("rtl/vhdl/hd44780_model.vhd");
-    folder.write("bench.vhd", VHDL_BENCH.replace("DESIGN", design));
-    let words = format!("-c --std=93 hd44780_model.vhd {files} bench.vhd -r bench --stop-time={milliseconds}ms");
-    screens(&folder.tool("ghdl", &words, &[]))
-}
-
-fn run_verilog(folder: &Folder, files: &str, design: &str, milliseconds: u32) -> Vec<String> {
-    folder.take("rtl/verilog/hd44780_model.v");
-    let bench = format!(
-        "`timescale 1ns / 1ps\nmodule bench; reg clk = 0; always #500 clk = !clk; initial #{milliseconds}e6 $finish;
-        wire lcd_e, lcd_rs, lcd_rw; wire [3:0] lcd_db; wire [7:0] db; assign db[7:4] = lcd_db; {design}
-        hd44780_model model(.e(lcd_e), .rs(lcd_rs), .rw(lcd_rw), .db(db), .violations()); endmodule"
-    );
-    folder.write("bench.v", bench);
-    folder.tool("iverilog", &format!("-s bench -o bench bench.v hd44780_model.v {files}"), &[]);
-    screens(&folder.tool("vvp", "-n bench", &[]))
 }
 
 #[test]
@@ -159,68 +148,76 @@ fn the_message_scrolls_in_both_languages() {
     }
     let wanted = ["This message is ", "his message is t"].map(|row| format!("|{row}||This one stays  |"));
     let verilog = "scroll #(1000000) dut(clk, lcd_e, lcd_rs, lcd_rw, lcd_db);";
-    assert_eq!(run_verilog(&folder, "scroll.v hd44780_text.v", verilog, 400), wanted);
+    assert_eq!(screens(&Bench::lasting(400).verilog(&folder, "scroll.v hd44780_text.v", verilog)), wanted);
     let vhdl = "begin dut : entity work.scroll generic map (1000000) port map (clk, lcd_e, lcd_rs, lcd_rw, lcd_db);";
-    assert_eq!(run_vhdl(&folder, "hd44780_text.vhd scroll.vhd", vhdl, 400), wanted);
+    assert_eq!(screens(&Bench::lasting(400).vhdl(&folder, "hd44780_text.vhd scroll.vhd", vhdl)), wanted);
     folder.tool("verilator", "--lint-only -Wall -Wno-PINCONNECTEMPTY scroll.v", &[]);
     folder.tool("ghdl", "--synth --std=93 hd44780_text.vhd scroll.vhd -e scroll", &[]);
 }
 
 #[test]
-fn the_manual_s_conversion_shows_a_vector_s_characters() {
+fn the_vector_core_shows_its_rows_beside_std_logic_arith_and_has_only_ports_that_a_block_design_takes() {
     let folder = Folder::new();
-    folder.take("rtl/vhdl/hd44780_text.vhd");
-    let blocks = snippets("rtl/README.md", "vhdl");
-    let instance = blocks[0].replace("50_000_000", "1_000_000").replace("\"Hello, world!   \"", "row");
-    let design = format!("{} bits <= x\"4120766563746F722C20313238206269\"; {instance}", blocks[2]);
-    assert_eq!(run_vhdl(&folder, "hd44780_text.vhd", &design, 90), ["|A vector, 128 bi||from an FPGA    |"]);
-    folder.write(
-        "top.vhd",
-        folder
-            .read("bench.vhd")
-            .split("clk <= not")
-            .next()
-            .unwrap()
-            .replace("bench is end;", "bench is port (clk : in std_logic); end;")
-            .replace("signal clk, ", "signal ")
-            + "end;",
-    );
-    folder.tool("ghdl", "--synth --std=93 hd44780_text.vhd top.vhd -e bench", &[]);
+    folder.take("rtl/vhdl/hd44780_text_vector.vhd");
+    let instance = snippets("rtl/README.md", "vhdl")[0]
+        .replace("hd44780_text", "hd44780_text_vector")
+        .replace("50_000_000", "1_000_000")
+        .replace("\"Hello, world!   \"", "x\"4120766563746F722C20313238206269\"")
+        .replace("\"from an FPGA    \"", "(others => '0')");
+    let printed = Bench::lasting(90).vhdl(&folder, "hd44780_text_vector.vhd", &format!("begin {instance}"));
+    assert_eq!(screens(&printed), ["|A vector, 128 bi||                |"]);
+    let text = folder.read("hd44780_text_vector.vhd");
+    let ports = Vec::from_iter(text.lines().filter(|line| line.contains(" : in ") || line.contains(" : out ")));
+    assert!(ports.len() == 13 && ports.iter().all(|port| port.contains(" std_logic")), "{ports:?}");
+    folder.tool("ghdl", "--synth --std=93 hd44780_text_vector.vhd -e hd44780_text_vector", &[]);
 }
 
 #[test]
-fn at_1_mhz_the_models_print_no_half_painted_screen() {
-    let folder = Folder::new();
-    let pages = "{if p:u1}\nA {a:u16} {a/3:.1}\nB {a*2} {a:04X}\n{else}\n{a:08b}\nC {a/7:.2} {a:4x}\n{end}";
-    for (command, file) in [("verilog", "hd44780_panel.v"), ("vhdl", "hd44780_panel.vhd")] {
-        folder.run_with(&format!("{command} --clock 1MHz --refresh 30ms -o {file} --panel"), &[pages]).ok();
-    }
-    let whole = ["|01100011        ||C   14.14   63  |", "|A    99    33.0 ||B    198 0063   |"];
-    let ports =
-        "clk(clk), .rst(1'b0), .lcd_e(lcd_e), .lcd_rs(lcd_rs), .lcd_rw(lcd_rw), .lcd_db_o(lcd_db), .lcd_db_i(4'd0)";
-    let verilog = format!("reg p = 0; always #100e6 p = !p; hd44780_panel lcd(.{ports}, .p(p), .a(16'd99));");
-    assert_eq!(run_verilog(&folder, "hd44780_panel.v", &verilog, 260), [whole[0], whole[1], whole[0]]);
-    let ports = "clk => clk, rst => '0', lcd_e => lcd_e, lcd_rs => lcd_rs, lcd_rw => lcd_rw, lcd_db_o => lcd_db, lcd_db_i => x\"0\"";
-    let vhdl = format!(
-        "signal p : std_logic := '0'; begin p <= not p after 100 ms;
-        lcd : entity work.hd44780_panel port map ({ports}, p => p, a => x\"0063\");"
-    );
-    assert_eq!(run_vhdl(&folder, "hd44780_panel.vhd", &vhdl, 260), [whole[0], whole[1], whole[0]]);
-
-    // Here only the first and the last cell change.
+fn the_manual_s_degree_sign_is_one_in_both_languages() {
+    let (folder, manual) = (Folder::new(), std::fs::read_to_string(project("rtl/README.md")).unwrap());
     folder.take("rtl/verilog/hd44780_text.v");
-    let ends = snippets("rtl/README.md", "verilog")[0].replace("50_000_000", "1_000_000");
-    let ends =
-        ends.replace("\"Hello, world!   \"", "{c, {15{\" \"}}}").replace("\"from an FPGA    \"", "{{15{\" \"}}, c}");
-    let printed =
-        run_verilog(&folder, "hd44780_text.v", &format!("reg [7:0] c = \"a\"; initial #100e6 c = \"b\"; {ends}"), 180);
-    assert_eq!(printed, ["a", "b"].map(|c| format!("|{c:16}||{c:>16}|")));
+    folder.take("rtl/vhdl/hd44780_text.vhd");
+    let instance = |language: &str, title: &str| {
+        let row = manual.split_once(&format!("| {title} | `")).unwrap().1.split_once('`').unwrap().0;
+        snippets("rtl/README.md", language)[0].replace("50_000_000", "1_000_000").replace("\"Hello, world!   \"", row)
+    };
+    let verilog = Bench::lasting(90).verilog(&folder, "hd44780_text.v", &instance("verilog", "Verilog"));
+    let vhdl = Bench::lasting(90).vhdl(&folder, "hd44780_text.vhd", &format!("begin {}", instance("vhdl", "VHDL")));
+    for printed in [verilog, vhdl] {
+        assert!(printed.contains("|It is 21?C here |") && printed.contains("df is the degree sign"), "{printed}");
+    }
+}
 
-    // A project's bench also outlasts the pauses of long sums.
+#[test]
+fn the_manual_s_200_ms_are_enough_for_a_20x4_behind_a_backpack_at_the_slowest_clock() {
     let folder = Folder::new();
-    folder.run_with("new . --board basys3 --panel", &["{n:u32}\n{if m:u1}{n/3}{else}{n*2}{end}"]).ok();
-    let shown = screens(&make(&folder, "sim").ok().stdout);
-    assert_eq!(shown, [(0, 0), (1, 0), (2, 4)].map(|(n, other)| format!("|{n:10}      ||{other:10}      |")));
+    folder
+        .run("verilog --clock any --core text --geometry 20x4 --backpack pcf8574 --name hd44780_text_i2c -o core.v")
+        .ok();
+    let instance = snippets("rtl/README.md", "verilog")[1]
+        .replace("50_000_000", "1_000_000")
+        .replace(".line1(", ".line3(0), .line4(\"last\"), .line1(");
+    let printed = Bench { is_i2c: true, size: (20, 4), ..Bench::lasting(200) }.verilog(&folder, "core.v", &instance);
+    assert!(matches!(&screens(&printed)[..], [only] if only.ends_with(" last|")), "{printed}");
+}
+
+#[test]
+fn the_manual_gives_each_board_with_an_lcd_the_pins_that_its_projects_hold() {
+    let manual = std::fs::read_to_string(project("rtl/README.md")).unwrap();
+    let mut boards = 0;
+    for path in std::fs::read_dir(project("constraints")).unwrap().map(|file| file.unwrap().path()) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let Some(board) = text.parse::<toml::Table>().ok().filter(|board| board.contains_key("lcd")) else { continue };
+        let held = board.get("hold").and_then(|pins| pins.as_array()).into_iter().flatten().map(|pin| {
+            let word = |key: &str| pin.get(key).and_then(|value| value.as_str());
+            format!("`{}` ({}) {}", word("name").unwrap(), word("pad").unwrap(), word("active").unwrap_or("high"))
+        });
+        let held = Some(Vec::from_iter(held).join(", ")).filter(|held| !held.is_empty());
+        let row = format!("| {} | {} |", board["title"].as_str().unwrap(), held.as_deref().unwrap_or("nothing"));
+        assert!(manual.contains(&row), "{row}");
+        boards += 1;
+    }
+    assert_eq!(boards, 7);
 }
 
 #[test]
