@@ -39,7 +39,10 @@ function showWiring(wiring?: Project["wiring"]): void {
   const row = (cells: string[], at: number): Node =>
     make("tr", {}, ...cells.map((cell) => make(at ? "td" : "th", {}, cell)));
   fill("wiring", ...(wiring?.sheet.rows.map(row) ?? []));
-  fill("advice", wiring ? wiring.sheet.note + wiring.advice : "");
+  fill("wiring-note", wiring?.sheet.note ?? "");
+  fill("advice", wiring?.advice ?? "");
+  // The picture has the same cautions, so beside it they are only for a screen reader.
+  element("advice").classList.toggle("unseen", Boolean(wiring?.picture));
   const picture = element<HTMLImageElement>("wiring-picture");
   picture.hidden = !wiring?.picture;
   picture.src = `data:image/svg+xml,${encodeURIComponent(wiring?.picture ?? "")}`;
@@ -63,10 +66,12 @@ function showDownloads(): void {
 
 function showNotApplied(): void {
   const label = (id: string): string => element<HTMLInputElement>(id).labels?.[0]?.textContent ?? id;
-  const labels = notInProject().map(label).join(", ");
-  const kind = value("core") === "terminal" ? "terminal" : "panel";
-  const why = `A project has the usual ${kind} core, for any clock. For yours, use Download core.`;
-  fill("not-applied", labels && `This does not apply to a project: ${labels}. ${why}`);
+  const labels = new Intl.ListFormat("en").format(notInProject().map((id) => `“${label(id)}”`));
+  const said: string[] = [];
+  if (!["panel", "terminal"].includes(value("core"))) said.push("A project has the Panel core, which shows the template.");
+  if (labels) said.push(`A project ignores ${labels}.`);
+  if (said.length > 0) said.push("To get the core just as you chose it, use Download core.");
+  fill("not-applied", said.join(" "));
 }
 
 /** Call it when a control has changed. */

@@ -47,7 +47,7 @@ const simulate = coalesced(async () => {
     }
   }
   // While the template is wrong the last good picture stays, but only on the same module.
-  element("glass").hidden = drawnFor !== module;
+  element("glass").hidden = drawnFor !== module || template.disabled;
   element("glass").classList.remove("stale");
   showFailure();
   toLink(names);
@@ -58,11 +58,19 @@ function valueChanged(): void {
   void simulate();
 }
 
+function showWhetherTemplateIsUsed(): void {
+  element("no-template").hidden = !template.disabled;
+  for (const id of ["caption", "examples"]) element(id).hidden = template.disabled;
+  element("fields").classList.toggle("unused", template.disabled);
+  element("glass").hidden ||= template.disabled;
+}
+
 function changed(): void {
   for (const control of document.querySelectorAll<Control>("[data-cores], [data-language]")) {
     const { cores = value("core"), language = value("language") } = control.dataset;
     control.disabled = !cores.split(" ").includes(value("core")) || language !== value("language");
   }
+  showWhetherTemplateIsUsed();
   // That chip comes in one size.
   if (value("chip") === "ks0073" && !value("geometry")) element<Control>("geometry").value = "20x4";
   element("glass").classList.toggle("stale", drawnFor !== JSON.stringify(moduleWords()));

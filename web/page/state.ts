@@ -37,14 +37,16 @@ export function options(...ids: string[]): string[] {
   return ids.filter((id) => value(id).trim() && !element<Control>(id).disabled).flatMap(option);
 }
 
-export type Snapshot = { texts: [Control, string][]; values: [string, string][] };
+/** Each control's id and each field's name, with its text. */
+export type Snapshot = { texts: [string, string][]; values: [string, string][] };
 
 export function snapshot(): Snapshot {
-  return { texts: own.map((control) => [control, read(control)]), values: [...values] };
+  return { texts: own.map((control) => [control.id, read(control)]), values: [...values] };
 }
 
 export function restoreSnapshot(taken: Snapshot): void {
-  for (const [control, text] of taken.texts) write(control, text);
+  const texts = new Map(taken.texts);
+  for (const control of own) write(control, texts.get(control.id) ?? "");
   setValues(taken.values);
 }
 

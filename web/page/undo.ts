@@ -1,10 +1,32 @@
 // Undo and Redo, for whatever replaces all the controls at once. Neither loses what has been typed since.
+// Both outlast a reload, as the controls do through the link.
 
 import { element } from "./dom";
 import { restoreSnapshot, type Snapshot, snapshot } from "./state";
 
 const earlier: Snapshot[] = [];
 const later: Snapshot[] = [];
+
+const STORAGE_KEY = "hd44780-hdl undo 1";
+
+// A browser may forbid the storage, or find it full. Undo then lasts only as long as the page.
+function store(): void {
+  try {
+    sessionStorage.setItem(STORAGE_KEY, JSON.stringify({ earlier, later }));
+  } catch {
+    // There is nothing to put right.
+  }
+}
+
+function recall(): void {
+  try {
+    const stored: { earlier?: Snapshot[]; later?: Snapshot[] } = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "{}");
+    earlier.push(...(stored.earlier ?? []));
+    later.push(...(stored.later ?? []));
+  } catch {
+    // Undo starts empty.
+  }
+}
 
 function showButtons(): void {
   element<HTMLButtonElement>("undo").disabled = earlier.length === 0;
@@ -17,6 +39,7 @@ export function undoable(replace: () => void): void {
   replace();
   // What Redo would have brought back is now reached by Undo.
   earlier.push(...later.splice(0), before);
+  store();
   showButtons();
 }
 
@@ -27,9 +50,12 @@ export function startUndo(replaced: () => void): void {
     if (!wanted) return;
     to.push(snapshot());
     restoreSnapshot(wanted);
+    store();
     showButtons();
     replaced();
   };
+  recall();
+  showButtons();
   element("undo").onclick = () => move(earlier, later);
   element("redo").onclick = () => move(later, earlier);
 }

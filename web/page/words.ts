@@ -42,10 +42,9 @@ export function projectWords(): string[] {
   return [...wiringWords(), ...options("heal", "refresh"), ...(value("core") === "terminal" ? [] : panel())];
 }
 
-/** The controls that are set, but make no difference to a project. */
+/** The controls besides Core that are set, but make no difference to a project. */
 export function notInProject(): string[] {
-  const core = ["panel", "terminal"].includes(value("core")) ? [] : ["core"];
-  return [...core, ...CORE_ONLY.filter((id) => options(id).length > 0)];
+  return CORE_ONLY.filter((id) => options(id).length > 0);
 }
 
 export function coreWords(): string[] {

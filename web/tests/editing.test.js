@@ -133,6 +133,42 @@ test("Undo brings back what an example or a core replaced, and Redo what Undo di
   await glass(page, /Typed since/);
 });
 
+test("Undo outlasts a reload", async (t) => {
+  const page = await open(t);
+  await named(page, "Template").fill("Only here {n:u8}");
+  await glass(page, /Only here/);
+  await press(page, "Lock");
+  await glass(page, /ENTER CODE/);
+  await page.waitForURL(/ENTER/);
+  await page.reload();
+  await glass(page, /ENTER CODE/);
+  await press(page, "Undo");
+  await glass(page, /Only here/);
+});
+
+test("a core that has no template shows no glass, and the template waits for the panel", async (t) => {
+  const page = await open(t, "#panel=Mine%20%7Bn%3Au8%7D&board=basys3");
+  for (const core of ["text", "display", "terminal", "controller"]) {
+    await glass(page, /Mine/);
+    await named(page, "Core").selectOption(core);
+    await commandHas(page, `--core ${core}`);
+    assert.ok(await named(page, "Template").isDisabled());
+    assert.ok((await page.locator("#glass").isHidden()) && (await named(page, "n").isHidden()));
+    assert.ok(await page.getByText("it has no template").isVisible());
+    await named(page, "Core").selectOption("panel");
+  }
+});
+
+test("the cautions are seen once: in the picture, or as text where there is none", async (t) => {
+  const page = await open(t, "#panel=Hi&board=basys3");
+  const width = async () => (await page.locator("#advice").boundingBox()).width;
+  await named(page, "Wiring picture").waitFor();
+  assert.ok((await width()) < 50);
+  await named(page, "Board").selectOption("de2");
+  await page.getByText("wires the LCD itself").waitFor();
+  assert.ok((await width()) > 200);
+});
+
 test("an opened core shows its project's wiring, or says that it is unknown", async (t) => {
   const [page, folder] = [await open(t), newFolder()];
   shell("hd44780-hdl new . --board basys3 --module pmod-clp --pin e=JA2,rs=pad:M2", folder);
@@ -153,11 +189,11 @@ test("an opened core shows its project's wiring, or says that it is unknown", as
 
 test("what a project does not take is named beside its button", async (t) => {
   const page = await open(t, "#panel=Hi&board=basys3&core=display&clock=50MHz&reset=low&name=mine");
-  await page.getByText("not apply to a project: Core, Core's clock, Core's reset, Core's name.").waitFor();
+  await page.getByText("has the Panel core, which shows the template. A project ignores “Core's clock”, “Core's reset”, and “Core's name”.").waitFor();
   await page.goto(`${page.url().split("#")[0]}#panel=Hi&board=basys3&core=panel&language=vhdl&typed=on`);
-  await page.getByText("not apply to a project: Typed VHDL ports.").waitFor();
+  await page.getByText("A project ignores “Typed VHDL ports”.").waitFor();
   await named(page, "Language").selectOption("verilog");
-  await page.getByText("not apply").waitFor({ state: "hidden" });
+  await page.getByText("A project ignores").waitFor({ state: "hidden" });
 });
 
 test("a core that is dropped opens, and a waveform is checked", async (t) => {
