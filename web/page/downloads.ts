@@ -68,7 +68,8 @@ function showNotApplied(): void {
   const label = (id: string): string => element<HTMLInputElement>(id).labels?.[0]?.textContent ?? id;
   const labels = new Intl.ListFormat("en").format(notInProject().map((id) => `“${label(id)}”`));
   const said: string[] = [];
-  if (!["panel", "terminal"].includes(value("core"))) said.push("A project has the Panel core, which shows the template.");
+  const isProjectsCore = ["panel", "terminal"].includes(value("core"));
+  if (!isProjectsCore) said.push("A project has the Panel core, which shows the template.");
   if (labels) said.push(`A project ignores ${labels}.`);
   if (said.length > 0) said.push("To get the core just as you chose it, use Download core.");
   fill("not-applied", said.join(" "));

@@ -7,6 +7,7 @@ import { restoreSnapshot, type Snapshot, snapshot } from "./state";
 const earlier: Snapshot[] = [];
 const later: Snapshot[] = [];
 
+type Stored = { earlier: Snapshot[]; later: Snapshot[] };
 const STORAGE_KEY = "hd44780-hdl undo 1";
 
 // A browser may forbid the storage, or find it full. Undo then lasts only as long as the page.
@@ -20,7 +21,7 @@ function store(): void {
 
 function recall(): void {
   try {
-    const stored: { earlier?: Snapshot[]; later?: Snapshot[] } = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "{}");
+    const stored: Partial<Stored> = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "{}");
     earlier.push(...(stored.earlier ?? []));
     later.push(...(stored.later ?? []));
   } catch {

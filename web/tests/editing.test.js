@@ -189,7 +189,8 @@ test("an opened core shows its project's wiring, or says that it is unknown", as
 
 test("what a project does not take is named beside its button", async (t) => {
   const page = await open(t, "#panel=Hi&board=basys3&core=display&clock=50MHz&reset=low&name=mine");
-  await page.getByText("has the Panel core, which shows the template. A project ignores “Core's clock”, “Core's reset”, and “Core's name”.").waitFor();
+  await page.getByText("A project has the Panel core, which shows the template.").waitFor();
+  await page.getByText("A project ignores “Core's clock”, “Core's reset”, and “Core's name”.").waitFor();
   await page.goto(`${page.url().split("#")[0]}#panel=Hi&board=basys3&core=panel&language=vhdl&typed=on`);
   await page.getByText("A project ignores “Typed VHDL ports”.").waitFor();
   await named(page, "Language").selectOption("verilog");
