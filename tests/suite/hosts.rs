@@ -63,6 +63,12 @@ fn c_on_a_picorv32_writes_to_the_glass() {
         ["Makefile", "start.S", "firmware.c", "soc.v"]
             .iter()
             .for_each(|file| folder.take(&format!("examples/picorv32/{file}")));
+        if core == "display" {
+            // A dump of everything has the pins twice, at the top and as the core's ports, among thousands of bits.
+            let (soc, pins) = (folder.read("soc.v"), "$dumpvars(0, lcd_e, lcd_e2, lcd_rs, lcd_db)");
+            assert!(soc.contains(pins));
+            folder.write("soc.v", soc.replace(pins, "$dumpvars(0, soc)"));
+        }
         let settings = [
             format!("HD44780_HDL={BINARY}"),
             format!("PYTHON={}", python_tool("python")),

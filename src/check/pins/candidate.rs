@@ -57,10 +57,13 @@ impl<'a> Candidate<'a> {
     }
 
     /// Whether it carries bytes, while `other` takes only some of its data lines, or them in another order.
+    /// A core's ports never supersede the pins further out, though they are the same signals and have more names.
     pub fn supersedes(&self, other: &Candidate) -> bool {
         let [own, others] = [self, other].map(|one| one.pinout.lines(Side::Pins));
         let is_within = !others.is_empty() && others.iter().all(|net| own.iter().any(|line| line.tap == net.tap));
-        self.carries_bytes && other.layout < self.layout && other.clock().tap == self.clock().tap && is_within
+        let has_same_e = other.clock().tap == self.clock().tap;
+        let is_as_far_out = self.clock().bit.depth() <= other.clock().bit.depth();
+        self.carries_bytes && other.layout < self.layout && has_same_e && is_within && is_as_far_out
     }
 
     /// Whether its E is high as some pulse of `other`'s ends, so that both may carry one LCD's traffic.
