@@ -156,18 +156,32 @@ fn others(random: &mut Rng, driver: &Driver) -> Vec<Signal> {
         ],
         vec![noise("tb.sw", 8), noise("tb.uart_tx", 1)],
         vec![noise("tb.dut.adc.data", 8), noise("tb.dut.adc.enable", 1), noise("tb.dut.adc.rw", 1)],
+        [
+            bus(["tb.core.lcd_e", "tb.core.lcd_rs", "tb.core.lcd_db_o"], driver).into(),
+            vec![
+                bits("tb.core.lcd_rw", driver, 10, 1),
+                bits("tb.core.lcd_db_oe", &driver.clone().spoil(|level| !level), 10, 1),
+            ],
+        ]
+        .concat(),
     ];
     groups.into_iter().filter(|_| random.u8(..5) < 2).flatten().collect()
 }
 
 pub fn vcd(signals: &[Signal], end: u64) -> String {
     let (mut text, mut changes) = ("$timescale 1us $end\n".to_owned(), Vec::new());
-    for (id, (path, width, values)) in signals.iter().enumerate() {
+    let depth = |signal: &Signal| signal.0.matches('.').count();
+    for (index, signal @ (path, width, values)) in signals.iter().enumerate() {
+        // Simulators give a port the identifier of the net that it is connected to.
+        let is_its_net = |net: &Signal| depth(net) == 1 && depth(signal) > 1 && (&net.1, &net.2) == (width, values);
+        let id = signals.iter().position(is_its_net).unwrap_or(index);
         let (scopes, name) = path.rsplit_once('.').unwrap();
         text.extend(scopes.split('.').map(|scope| format!("$scope module {scope} $end\n")));
         text +=
             &format!("$var wire {width} s{id} {name} $end\n{}", "$upscope $end\n".repeat(scopes.split('.').count()));
-        changes.extend(values.iter().map(|&(time, value)| (time, format!("#{time}\nb{value:b} s{id}\n"))));
+        if id == index {
+            changes.extend(values.iter().map(|&(time, value)| (time, format!("#{time}\nb{value:b} s{id}\n"))));
+        }
     }
     changes.sort_by_key(|change| change.0);
     text + "$enddefinitions $end\n"

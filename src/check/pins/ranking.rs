@@ -4,7 +4,7 @@ use super::candidate::Candidate;
 use super::map::Map;
 use super::names::{Role, Side};
 use super::pinout::Pinout;
-use super::rows::named_eight;
+use super::rows::{Row, Shape, named_eight, rows};
 use super::survey::Net;
 use super::weights::{Points, layout, most, points, traffic, trial};
 use super::{i2c, parallel};
@@ -237,14 +237,27 @@ fn shortlist<'a, 'c>(scale: &Scale<'a, 'c>, nets: &'a [Net], map: &Map, config: 
     entries
 }
 
-/// If E goes further out, so do the other pins; and there something is too wrong with them to tell which they are.
+/// If E goes further out, so do the other pins. Unless they arrive there unchanged and in order, something is too
+/// wrong with them to tell which they are.
 fn goes_further_out(one: &Candidate, nets: &[Net], map: &Map) -> bool {
     let (role, clock) = one.pinout.0[0];
     let pulses: Vec<(u64, u64)> = clock.pulses().take(most::WRITES).collect();
     let follows = |net: &Net| net.pulses().take(pulses.len()).eq(pulses.iter().copied());
-    !map.bits.contains_key(&role)
-        && pulses.len() >= SHARED_PULSES
-        && nets.iter().any(|net| net.bit.depth() < clock.bit.depth() && follows(net))
+    let outer = nets.iter().filter(|net| net.bit.depth() < clock.bit.depth() && follows(net));
+    let Some(outermost) = outer.min_by_key(|net| net.bit.depth()) else { return false };
+    !map.bits.contains_key(&role) && pulses.len() >= SHARED_PULSES && !arrives_unchanged(one, outermost, nets, map)
+}
+
+/// Whether RS has a copy beside `outer_e`, and the data lines a whole row of copies.
+fn arrives_unchanged(one: &Candidate, outer_e: &Net, nets: &[Net], map: &Map) -> bool {
+    let is_copy = |net: &Net, pin: &Net| net.is_beside(outer_e) && net.changes == pin.changes;
+    let lines = one.pinout.lines(Side::Pins);
+    let copies_the_lines = |row: &Row| {
+        let mut pairs = row.lines.iter().zip(&lines);
+        row.shape == Shape::Whole && row.lines.len() == lines.len() && pairs.all(|(net, pin)| is_copy(net, pin))
+    };
+    one.pinout.get(Role::Rs).is_some_and(|rs| nets.iter().any(|net| is_copy(net, rs)))
+        && rows(nets, map, Side::Pins).iter().any(copies_the_lines)
 }
 
 /// Gives a 40x4 whose second E has no name another that makes sense of the same lines. The earlier signal is the upper half's.
