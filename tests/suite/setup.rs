@@ -5,7 +5,7 @@ use std::os::unix::fs::symlink;
 
 /// As Homebrew does, it installs nothing if it does not know one of the names.
 const BREW: &str = r#"
-known=' gcc icarus-verilog icestorm lcdproc librsvg nextpnr-ice40 node pkgconf python shellcheck sigrok-cli tcl-tk verilator yosys z3 '
+known=' gcc git icarus-verilog icestorm lcdproc librsvg nextpnr-ice40 node pkgconf python shellcheck sigrok-cli tcl-tk verilator yosys z3 '
 [ "$1" = install ] && shift || exit 1
 for name in "$@"; do
     case $known in *" $name "*) ;; *) echo "No available formula with the name $name" >&2 && exit 1 ;; esac
