@@ -242,10 +242,12 @@ fn shortlist<'a, 'c>(scale: &Scale<'a, 'c>, nets: &'a [Net], map: &Map, config: 
 fn goes_further_out(one: &Candidate, nets: &[Net], map: &Map) -> bool {
     let (role, clock) = one.pinout.0[0];
     let pulses: Vec<(u64, u64)> = clock.pulses().take(most::WRITES).collect();
+    if map.bits.contains_key(&role) || pulses.len() < SHARED_PULSES {
+        return false;
+    }
     let follows = |net: &Net| net.pulses().take(pulses.len()).eq(pulses.iter().copied());
     let outer = nets.iter().filter(|net| net.bit.depth() < clock.bit.depth() && follows(net));
-    let Some(outermost) = outer.min_by_key(|net| net.bit.depth()) else { return false };
-    !map.bits.contains_key(&role) && pulses.len() >= SHARED_PULSES && !arrives_unchanged(one, outermost, nets, map)
+    outer.min_by_key(|net| net.bit.depth()).is_some_and(|outermost| !arrives_unchanged(one, outermost, nets, map))
 }
 
 /// Whether RS has a copy beside `outer_e`, and the data lines a whole row of copies.
