@@ -8,6 +8,10 @@ use crate::starters::{make, new};
 /// The digit that a design shows is 0, then 1, then 2, and changes at these times.
 const CHANGES_MS: [u32; 2] = [120, 240];
 
+/// How a core on parallel pins is connected to the bench.
+const VERILOG_PINS: &str = ".lcd_e(lcd_e), .lcd_rs(lcd_rs), .lcd_rw(lcd_rw), .lcd_db_o(lcd_db), .lcd_db_i(4'd0)";
+const VHDL_PINS: &str = "lcd_e => lcd_e, lcd_rs => lcd_rs, lcd_rw => lcd_rw, lcd_db_o => lcd_db, lcd_db_i => x\"0\"";
+
 /// A core, with inputs that follow `digit`.
 struct Design {
     options: &'static str,
@@ -60,7 +64,7 @@ fn in_verilog(design: &Design, bench: Bench, options: &str) -> String {
             "wire scl_oe, sda_oe; assign scl = scl_oe ? 1'b0 : 1'bz, sda = sda_oe ? 1'b0 : 1'bz;",
             ".i2c_scl_oe(scl_oe), .i2c_sda_oe(sda_oe), .i2c_sda_i(sda), .backlight_off(1'b0)",
         ),
-        false => ("", ".lcd_e(lcd_e), .lcd_rs(lcd_rs), .lcd_rw(lcd_rw), .lcd_db_o(lcd_db), .lcd_db_i(4'd0)"),
+        false => ("", VERILOG_PINS),
     };
     let text = format!(
         "reg [3:0] digit = 0; initial #{first}e6 digit = 1; initial #{second}e6 digit = 2; {wires} {more}
@@ -79,7 +83,7 @@ fn in_vhdl(design: &Design, bench: Bench, options: &str) -> String {
             "scl <= '0' when scl_oe = '1' else 'Z'; sda <= '0' when sda_oe = '1' else 'Z'; sda_in <= to_x01(sda);",
             "i2c_scl_oe => scl_oe, i2c_sda_oe => sda_oe, i2c_sda_i => sda_in, backlight_off => '0'",
         ),
-        false => ("", "lcd_e => lcd_e, lcd_rs => lcd_rs, lcd_rw => lcd_rw, lcd_db_o => lcd_db, lcd_db_i => x\"0\""),
+        false => ("", VHDL_PINS),
     };
     let text = format!(
         "signal digit : std_logic_vector(3 downto 0) := x\"0\"; {signals}
@@ -216,16 +220,14 @@ fn a_core_that_never_starts_and_an_unknown_level_are_each_named_once() {
     folder.take("rtl/verilog/hd44780_text.v");
     folder.take("rtl/vhdl/hd44780_text_vector.vhd");
     let verilog = |rst: &str, line1: &str| {
-        let pins = ".lcd_e(lcd_e), .lcd_rs(lcd_rs), .lcd_rw(lcd_rw), .lcd_db_o(lcd_db), .lcd_db_i(4'd0)";
         let design =
-            format!("hd44780_text #(1000000) lcd(.clk(clk), .rst({rst}), .line1({line1}), .line2(0), {pins});");
+            format!("hd44780_text #(1000000) lcd(.clk(clk), .rst({rst}), .line1({line1}), .line2(0), {VERILOG_PINS});");
         Bench::lasting(100).verilog(&folder, "hd44780_text.v", &design)
     };
     let vhdl = |rst: &str, line1: &str| {
-        let pins = "lcd_e => lcd_e, lcd_rs => lcd_rs, lcd_rw => lcd_rw, lcd_db_o => lcd_db, lcd_db_i => x\"0\"";
         let design = format!(
             "begin lcd : entity work.hd44780_text_vector generic map (1000000)
-            port map (clk => clk, rst => '{rst}', line1 => (others => '{line1}'), line2 => (others => '0'), {pins});"
+            port map (clk => clk, rst => '{rst}', line1 => (others => '{line1}'), line2 => (others => '0'), {VHDL_PINS});"
         );
         Bench::lasting(100).vhdl(&folder, "hd44780_text_vector.vhd", &design)
     };
