@@ -45,5 +45,6 @@ pub use device::{
 pub use emit::{Design, verilog};
 pub use hdl::panel::Panel;
 pub use hdl::text::Text;
-pub use hdl::{BackpackPins, Controller, Display, Terminal};
+pub use hdl::{BackpackPins, Controller, Display, I2cPort, LcdPort, Terminal};
 pub use model::{Access, Expander, Glass, Lcd, Pins, Violation};
+pub use sim::{Bench, LcdWires};

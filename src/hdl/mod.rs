@@ -3,6 +3,7 @@
 
 mod amount;
 mod backpack;
+mod connect;
 mod controller;
 mod display;
 mod divider;
@@ -12,6 +13,7 @@ mod low_reset;
 pub mod pace;
 pub mod panel;
 mod parts;
+mod port;
 mod tap;
 mod terminal;
 pub mod text;
@@ -19,12 +21,14 @@ mod top;
 
 pub use amount::{Formula, Term};
 pub use backpack::BackpackPins;
-pub use controller::{Controller, Master, Schedule, Step};
+pub use connect::connect;
+pub use controller::{Controller, Master, Schedule};
 pub use display::{Display, heal_period, map};
 pub use eager::{Eager, Synchronous};
 pub use low_reset::LowReset;
 pub(crate) use parts::purpose;
 pub use parts::{COUNT, PURPOSE, SYNCHRONISER};
+pub use port::{I2cPort, LcdPort};
 #[cfg(unix)]
 pub use terminal::least_clocks_per_bit;
 pub use terminal::{Console, Terminal, slowest_clock};

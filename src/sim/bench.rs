@@ -1,178 +1,192 @@
 //! Clocks a design in rust-hdl's simulator, with the LCD model on its pins.
 
 use super::trace::{Probes, Trace};
-use crate::device::{Config, Frequency, Time, USUAL_ADDRESSES};
-use crate::hdl::panel::Dashboard;
-use crate::hdl::{Console, Eager, Master, Show, Synchronous};
+use super::wires::{LcdWires, PULLS_SCL, PULLS_SDA};
+use crate::device::{Config, Time, USUAL_ADDRESSES};
+use crate::files::Destination;
+use crate::hdl::connect;
 use crate::model::{Expander, Lcd, Pins};
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use rust_hdl::prelude::*;
+use std::path::Path;
 
-/// Clocks between two reports of progress.
-const REPORT_EVERY: u64 = 1 << 16;
+/// A design that still changes after so many passes of the simulator has a loop with no flip-flop in it.
+const MOST_PASSES: usize = 100;
 
-/// What a simulation needs besides the design.
-#[derive(Clone, Copy)]
-pub struct Setup<'a> {
-    pub config: Config,
-    pub oscillator: Frequency,
-    /// Record a waveform.
-    pub traced: bool,
-    /// Told now and then how much of the expected time has been simulated.
-    pub progress: &'a dyn Fn(Time, Time),
-}
-
-pub struct Outcome {
+/// A testbench: it clocks your design, with a model of the LCD on its pins, and records a waveform.
+///
+/// ```
+/// use hd44780_hdl::{Bench, Config, Frequency, Template, Time};
+///
+/// let mut config = Config::default();
+/// config.clock = Frequency::mhz(1);
+/// let panel = Template::new("Count {n:u8}", &config)?.panel::<4>()?;
+///
+/// let mut bench = Bench::new(panel, &config, |panel| &mut panel.clk, |panel| panel)?;
+/// bench.design.values[0].next = 42.into();
+/// let lcd = bench.run(Time::ms(100))?;
+/// assert_eq!(lcd.glass().rows[0], "Count  42       ");
+/// assert_eq!(lcd.violations(), []);
+/// # anyhow::Ok(())
+/// ```
+pub struct Bench<D> {
+    /// The design. Between two runs, set its inputs' `next` and read its outputs.
+    pub design: D,
+    /// The LCD, which got power at time zero.
     pub lcd: Lcd,
-    pub elapsed: Time,
-    pub vcd: Option<Vec<u8>>,
-    /// Whether a backpack's backlight is lit.
-    pub backlight: Option<bool>,
-    pub warnings: Vec<String>,
-}
-
-/// A top design, as the bench sees it.
-pub trait Top: Synchronous {
-    /// Pins to record besides the LCD's.
-    const EXTRA_PINS: &'static [&'static str];
-    fn extra_pins(&self) -> [bool; 4];
-    fn master(&self) -> &Master;
-    fn db_i(&mut self) -> &mut Signal<In, Bits<8>>;
-}
-
-/// Implements [`Top`], given the path to its bus master and the pins to record.
-macro_rules! top {
-    ($design:ty: $($master:ident).+; $($pin:ident),+) => {
-        impl Top for $design {
-            const EXTRA_PINS: &'static [&'static str] = &[$(stringify!($pin)),+];
-
-            fn extra_pins(&self) -> [bool; 4] {
-                let levels = [$(self.$pin.val()),+];
-                std::array::from_fn(|pin| levels.get(pin) == Some(&true))
-            }
-
-            fn master(&self) -> &Master {
-                &self.$($master).+
-            }
-
-            fn db_i(&mut self) -> &mut Signal<In, Bits<8>> {
-                &mut self.db_i
-            }
-        }
-    };
-}
-
-top!(Show: master; init_done, fault);
-top!(Dashboard: master; init_done, fault);
-top!(Console: screen.master; init_done, fault, uart_rx, backlight);
-
-pub struct Bench<'a, D> {
-    pub design: Eager<D>,
-    pub lcd: Lcd,
-    pub cycle: u64,
-    /// How long the run is likely to be.
-    pub expected: Time,
-    setup: Setup<'a>,
+    /// The backpack, if the configuration has one. Take it away to see what the design does without it.
+    pub expander: Option<Expander>,
+    config: Config,
+    clock: fn(&mut D) -> &mut Signal<In, Clock>,
+    wires: fn(&mut D) -> &mut dyn LcdWires,
+    pub(super) cycle: u64,
+    /// What the design last put on the wires.
     pins: Option<Pins>,
-    expander: Option<Expander>,
-    trace: Option<Trace>,
+    pub(super) trace: Option<Trace<D>>,
 }
 
-impl<'a, D: Top> Bench<'a, D> {
-    pub fn new(design: D, setup: Setup<'a>) -> Result<Self> {
-        let mut design = Eager::from(design);
-        design.connect_all();
-        design.update_all();
-        let mut lcd = Lcd::new(&setup.config).with_oscillator(setup.oscillator);
-        let address = setup.config.i2c_address.unwrap_or(USUAL_ADDRESSES[0]);
-        let mut bench = Bench {
-            design,
-            expander: setup.config.backpack.map(|backpack| Expander::new(backpack, address, Time::ZERO, &mut lcd)),
-            lcd,
-            cycle: 0,
-            expected: Time::ZERO,
-            setup,
-            pins: None,
-            trace: setup.traced.then(|| Trace::new(&setup.config, D::EXTRA_PINS)).transpose()?,
-        };
-        bench.observe()?;
+impl<D: Block> Bench<D> {
+    /// `clock` and `wires` say where the design has its clock input and its LCD pins. For reads and for a backpack,
+    /// `wires` must be ports of the design itself, since the bench drives them too.
+    ///
+    /// Fails if `config` is out of range, or rust-hdl finds an unconnected signal or a loop.
+    pub fn new(
+        mut design: D,
+        config: &Config,
+        clock: fn(&mut D) -> &mut Signal<In, Clock>,
+        wires: fn(&mut D) -> &mut dyn LcdWires,
+    ) -> Result<Self> {
+        config.validate()?;
+        connect(&mut design)?;
+        let mut bench = Bench::unchecked(design, config, clock, wires);
+        bench.trace = Some(Trace::new(config));
+        bench.settle(false)?;
+        bench.observe(|_| Time::ZERO)?;
         Ok(bench)
     }
 
-    pub fn now(&self) -> Time {
-        self.setup.config.clock.time(self.cycle)
+    /// For a design that is connected already. It records no waveform, and has not yet looked at the pins.
+    pub(super) fn unchecked(
+        design: D,
+        config: &Config,
+        clock: fn(&mut D) -> &mut Signal<In, Clock>,
+        wires: fn(&mut D) -> &mut dyn LcdWires,
+    ) -> Self {
+        let mut lcd = Lcd::new(config);
+        let address = config.i2c_address.unwrap_or(USUAL_ADDRESSES[0]);
+        let expander = config.backpack.map(|backpack| Expander::new(backpack, address, Time::ZERO, &mut lcd));
+        Bench { design, lcd, expander, config: *config, clock, wires, cycle: 0, pins: None, trace: None }
     }
 
-    /// One clock: inputs settle, then the edge comes.
-    #[inline]
+    /// Adds a signal of the design to the waveform from now on, as in `bench.watch("count", |top| top.count.q.val())`.
+    ///
+    /// Fails if `name` is taken, or is not letters, digits and underscores.
+    pub fn watch<T: Synth + Send + 'static>(&mut self, name: &str, signal: fn(&D) -> T) -> Result<()>
+    where
+        D: 'static,
+    {
+        let now = self.now();
+        let Some(trace) = &mut self.trace else { return Ok(()) };
+        trace.watch(name, signal, T::vcd, &self.design, now)
+    }
+
+    /// The time since power-on.
+    pub fn now(&self) -> Time {
+        self.config.clock.time(self.cycle)
+    }
+
+    /// Runs for one clock: the clock falls and the inputs take effect, and then it rises.
     pub fn step(&mut self) -> Result<()> {
+        self.begin_cycle();
+        self.settle(false)?;
+        self.observe(Bench::last_fall)?;
+        self.settle(true)?;
+        self.observe(Bench::now)
+    }
+
+    /// Runs for `time` more, and gives the LCD as it is then.
+    pub fn run(&mut self, time: Time) -> Result<&Lcd> {
+        for _ in 0..self.config.clock.cycles(time) {
+            self.step()?;
+        }
+        self.let_time_pass();
+        Ok(&self.lcd)
+    }
+
+    /// Writes the waveform so far as a VCD file: the pins, each decoded instruction, and the signals that are watched.
+    ///
+    /// The waveform stops at 256 MiB. That much is written, and the error says so.
+    pub fn write_vcd(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (path, trace) = (path.as_ref(), self.trace.as_ref().context("this bench records no waveform")?);
+        Destination::new(path, None)?.write(&trace.file(self.now())?)?;
+        ensure!(!trace.is_full(), "{} stops at the limit of 256 MiB; watch fewer signals, or run less", path.display());
+        Ok(())
+    }
+
+    fn last_fall(&self) -> Time {
+        Time::ps(self.config.clock.time(2 * self.cycle - 1).as_ps() / 2)
+    }
+
+    fn settle(&mut self, clock: bool) -> Result<()> {
+        (self.clock)(&mut self.design).next = clock.into();
+        let settles = simulate(&mut self.design, MOST_PASSES);
+        ensure!(settles, "the design does not settle at {}; look for a loop with no flip-flop in it", self.now());
+        Ok(())
+    }
+
+    /// Moves on to the next rising edge, and gives the design what the LCD or the backpack will have on the lines then.
+    #[inline]
+    pub(super) fn begin_cycle(&mut self) {
         self.cycle += 1;
-        if let Some(expander) = &self.expander {
-            let sda = expander.sda(self.setup.config.clock.time(self.cycle));
-            self.design.db_i().next = u8::from(sda).to_bits();
-        } else if self.pins.is_some_and(|pins| pins.rw) {
-            let levels = self.lcd.data(self.now());
-            self.design.db_i().next = levels.to_bits();
+        if self.is_answering() {
+            let now = self.now();
+            let levels = if self.config.backpack.is_some() { self.sda(now).into() } else { self.lcd.data(now) };
+            (self.wires)(&mut self.design).receive(levels);
         }
-        let stirred = self.design.has_new_input();
-        if stirred {
-            self.design.update_all();
-        }
-        let moved = self.design.edge();
-        if self.cycle.is_multiple_of(REPORT_EVERY) {
-            (self.setup.progress)(self.now(), self.expected);
-        }
-        // What the LCD or the backpack puts on the lines moves by itself.
-        let answers = self.trace.is_some() && (self.expander.is_some() || self.pins.is_some_and(|pins| pins.rw));
-        if stirred || moved || answers { self.observe() } else { Ok(()) }
+    }
+
+    /// Whether the far end may move the lines by itself.
+    #[inline]
+    pub(super) fn is_answering(&self) -> bool {
+        self.config.backpack.is_some() || self.pins.is_some_and(|pins| pins.rw)
+    }
+
+    fn pulls(&self, line: u8) -> bool {
+        self.pins.and_then(|pins| pins.db).is_some_and(|db| db & line != 0)
+    }
+
+    fn sda(&self, now: Time) -> bool {
+        self.expander.as_ref().map_or(!self.pulls(PULLS_SDA), |expander| expander.sda(now))
     }
 
     /// Tells the model the time although no pin has moved, so that a blinking cursor blinks.
-    #[cfg(unix)]
-    pub fn let_time_pass(&mut self) {
+    pub(super) fn let_time_pass(&mut self) {
         self.lcd.update(self.now(), self.lcd.pins());
     }
 
-    fn observe(&mut self) -> Result<()> {
-        let out = self.design.master().lcd.val();
-        let pins = Pins { e: out.e, e2: out.e2, rs: out.rs, rw: out.rw, db: (!out.rw).then(|| out.db.index() as u8) };
-        let (clock, cycle) = (self.setup.config.clock, self.cycle);
-        if self.pins.replace(pins) != Some(pins) {
+    /// Gives the pins to the model and the waveform. The time takes a division, so it is worked out only if it is needed.
+    pub(super) fn observe(&mut self, time: fn(&Self) -> Time) -> Result<()> {
+        let pins = (self.wires)(&mut self.design).pins();
+        let moved = self.pins.replace(pins) != Some(pins);
+        if moved {
+            let (now, scl, sda) = (time(self), self.pulls(PULLS_SCL), self.pulls(PULLS_SDA));
             match &mut self.expander {
-                Some(expander) => {
-                    expander.update(clock.time(cycle), out.db.get_bit(0), out.db.get_bit(1), &mut self.lcd)
-                }
-                None => self.lcd.update(clock.time(cycle), pins),
+                Some(expander) => expander.update(now, scl, sda, &mut self.lcd),
+                None if self.config.backpack.is_some() => {}
+                None => self.lcd.update(now, pins),
             }
         }
-        let Some(trace) = &mut self.trace else { return Ok(()) };
-        let pins = self.lcd.pins();
+        let Some(trace) = &self.trace else { return Ok(()) };
+        if !moved && !self.is_answering() && !trace.sees_change_in(&self.design) {
+            return Ok(());
+        }
+        let (now, pins) = (time(self), self.lcd.pins());
         let probes = Probes {
-            i2c: self
-                .expander
-                .as_ref()
-                .map_or([true; 2], |expander| [!out.db.get_bit(0), expander.sda(clock.time(cycle))]),
-            pins: Pins { db: pins.db.or_else(|| Some(self.lcd.data(clock.time(cycle)))), ..pins },
-            extra: self.design.extra_pins(),
-            states: self.design.master().states(),
+            pins: Pins { db: pins.db.or_else(|| Some(self.lcd.data(now))), ..pins },
+            i2c: if self.config.backpack.is_some() { [!self.pulls(PULLS_SCL), self.sda(now)] } else { [true; 2] },
             accesses: self.lcd.accesses().len(),
         };
-        trace.record(|| clock.time(cycle), probes, self.lcd.accesses().last())
-    }
-
-    pub fn finish(self) -> Result<Outcome> {
-        let elapsed = self.now();
-        let mut warnings = self.lcd.warnings();
-        if self.design.master().fault.val() {
-            warnings.push("the busy flag timed out and raised `fault`; the core went on with fixed waits".to_owned());
-        }
-        let vcd = self.trace.map(|trace| trace.finish(elapsed, &mut warnings)).transpose()?;
-        Ok(Outcome {
-            lcd: self.lcd,
-            elapsed,
-            vcd,
-            backlight: self.expander.map(|expander| expander.backlight()),
-            warnings,
-        })
+        let Some(trace) = &mut self.trace else { return Ok(()) };
+        trace.record(now, probes, self.lcd.accesses().last(), &self.design)
     }
 }

@@ -1,7 +1,7 @@
 //! The simulated terminal behind a pseudo-terminal, paced to real time.
 
-use super::bench::{Outcome, Setup};
 use super::pace::slowed;
+use super::run::{Outcome, Setup};
 use super::serial::Line;
 use crate::device::{Config, Frequency};
 use crate::hdl::least_clocks_per_bit;
@@ -36,7 +36,7 @@ pub fn in_real_time(setup: Setup) -> Result<Config> {
     while start.elapsed() < FRAME {
         line.send(b'x')?;
     }
-    let third = line.bench.cycle as f64 / start.elapsed().as_secs_f64() / 3.0;
+    let third = line.run.bench.cycle as f64 / start.elapsed().as_secs_f64() / 3.0;
     Ok(at(Frequency::khz(third as u64 / 10_000 * 10).clamp(SLOWEST, FASTEST)))
 }
 
@@ -94,18 +94,18 @@ impl Live {
                 Some(byte) => line.send(byte)?,
                 None if line.synced() && due > Instant::now() => std::thread::sleep(FRAME / 10),
                 None => {
-                    let before = line.bench.now();
+                    let before = line.run.bench.now();
                     line.rest()?;
                     let now = Instant::now();
-                    due = (due + Duration::from_nanos((line.bench.now() - before).as_ns()))
+                    due = (due + Duration::from_nanos((line.run.bench.now() - before).as_ns()))
                         .clamp(now - FRAME, now + FRAME);
                 }
             }
             // A finished screen if there is one soon, else whatever is there.
             if drawn_at.elapsed() >= if line.synced() { FRAME } else { FRAME * 4 } {
                 drawn_at = Instant::now();
-                line.bench.let_time_pass();
-                let glass = line.bench.lcd.glass();
+                line.run.bench.let_time_pass();
+                let glass = line.run.bench.lcd.glass();
                 if shown.as_ref() != Some(&glass) {
                     show(shown.insert(glass))?;
                 }

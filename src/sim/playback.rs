@@ -1,6 +1,6 @@
 //! Simulates a program to its end, and looks at the LCD wherever the script asks.
 
-use super::bench::{Bench, Outcome, Setup};
+use super::run::{Outcome, Run, Setup};
 use crate::content::{Assembly, Note};
 use crate::device::Time;
 use crate::hdl::{Schedule, Show};
@@ -27,27 +27,27 @@ pub enum Event {
 
 pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> {
     let config = setup.config;
-    let mut bench = Bench::new(Show::new(&config, &assembly.program), setup)?;
+    let mut run = Run::new(Show::new(&config, &assembly.program), setup)?;
     let schedule = Schedule::new(&config);
-    bench.expected =
+    run.expected =
         schedule.start_up_time() + schedule.command_time(&schedule.exec) * assembly.program.words.len() as u64;
 
     let mut events = Vec::new();
     let mut marks = assembly.marks.iter().peekable();
     let mut meanings = assembly.meanings.iter().peekable();
     let mut sent = 0;
-    while !bench.design.finished.val() {
-        sent += usize::from(bench.design.master.ready.val());
-        bench.step()?;
+    while !run.bench.design.finished.val() {
+        sent += usize::from(run.bench.design.master.ready.val());
+        run.step()?;
         while let Some(meaning) = meanings.next_if(|meaning| meaning.after <= sent) {
-            bench.lcd.read_as(meaning.chip, meaning.address, meaning.character);
+            run.bench.lcd.read_as(meaning.chip, meaning.address, meaning.character);
         }
-        while let Some(mark) = marks.next_if(|mark| mark.after <= sent && bench.design.init_done.val()) {
+        while let Some(mark) = marks.next_if(|mark| mark.after <= sent && run.bench.design.init_done.val()) {
             let line = mark.line;
             match mark.note {
-                Note::Pause(length) => events.push(Event::Pause { length, rows: bench.lcd.glass().rows }),
+                Note::Pause(length) => events.push(Event::Pause { length, rows: run.bench.lcd.glass().rows }),
                 Note::Read { rs, expected } => {
-                    let byte = bench.design.master.answer.val().index() as u8;
+                    let byte = run.bench.design.master.answer.val().index() as u8;
                     events.push(Event::Read { line, rs, byte });
                     if let Some(expected) = expected.filter(|&expected| expected != byte) {
                         events
@@ -55,7 +55,7 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
                     }
                 }
                 Note::Expect { row, ref cells } => {
-                    let (glass, read) = (bench.lcd.glass(), |code: u8| config.rom.char_of(code));
+                    let (glass, read) = (run.bench.lcd.glass(), |code: u8| config.rom.char_of(code));
                     let expected: String = cells.iter().map(|cell| cell.meant.unwrap_or(read(cell.code))).collect();
                     let shown = &glass.rows[row];
                     if cells.iter().zip(&glass.codes[row]).any(|(cell, &code)| read(cell.code) != read(code)) {
@@ -68,7 +68,7 @@ pub fn play(assembly: &Assembly, setup: Setup) -> Result<(Outcome, Vec<Event>)> 
             }
         }
     }
-    Ok((bench.finish()?, events))
+    Ok((run.finish()?, events))
 }
 
 #[cfg(test)]
@@ -84,12 +84,12 @@ mod tests {
         let config = Config { clock: Frequency::mhz(1), ..Config::default() };
         let assembly = load(file.path(), &config, Target::Board { name: "board", most_words: 4095 }).unwrap();
         let setup = Setup { config, oscillator: Frequency::khz(270), traced: false, progress: &|_, _| {} };
-        let mut bench = Bench::new(Show::new(&config, &assembly.program), setup).unwrap();
-        while bench.now() < length {
-            bench.step().unwrap();
+        let mut run = Run::new(Show::new(&config, &assembly.program), setup).unwrap();
+        while run.bench.now() < length {
+            run.step().unwrap();
         }
-        assert_eq!(bench.lcd.violations(), []);
-        bench.lcd.accesses()[9..]
+        assert_eq!(run.bench.lcd.violations(), []);
+        run.bench.lcd.accesses()[9..]
             .iter()
             .map(|access| (access.time.as_ns() / 1000, access.instruction.unwrap()))
             .collect()

@@ -1,6 +1,6 @@
 //! Sends bytes to the simulated terminal through its UART pin.
 
-use super::bench::{Bench, Outcome, Setup};
+use super::run::{Outcome, Run, Setup};
 use crate::device::{Frequency, Time};
 use crate::files::Encoding;
 use crate::hdl::{Console, Schedule};
@@ -8,7 +8,7 @@ use anyhow::Result;
 
 /// The terminal on its bench, and a sender on its line.
 pub struct Line<'a> {
-    pub bench: Bench<'a, Console>,
+    pub run: Run<'a, Console>,
     clock: Frequency,
     baud: Frequency,
     /// Bit times that have gone by.
@@ -20,7 +20,7 @@ impl<'a> Line<'a> {
         let mut console = Console::new(&setup.config)?;
         console.uart_rx.next = true;
         let baud = Frequency::hz(setup.config.baud.into());
-        let mut line = Line { bench: Bench::new(console, setup)?, clock: setup.config.clock, baud, bits: 0 };
+        let mut line = Line { run: Run::new(console, setup)?, clock: setup.config.clock, baud, bits: 0 };
         line.hold(true)?;
         Ok(line)
     }
@@ -28,9 +28,9 @@ impl<'a> Line<'a> {
     /// Keeps the line at `level` for one bit time.
     fn hold(&mut self, level: bool) -> Result<()> {
         self.bits += 1;
-        self.bench.design.uart_rx.next = level;
-        for _ in self.bench.cycle..self.clock.cycles(self.baud.time(self.bits)) {
-            self.bench.step()?;
+        self.run.bench.design.uart_rx.next = level;
+        for _ in self.run.bench.cycle..self.clock.cycles(self.baud.time(self.bits)) {
+            self.run.step()?;
         }
         Ok(())
     }
@@ -46,16 +46,16 @@ impl<'a> Line<'a> {
     }
 
     pub fn synced(&self) -> bool {
-        self.bench.design.screen.synced.val()
+        self.run.bench.design.screen.synced.val()
     }
 
     /// Runs on until the last byte has been acted on and the LCD shows the result.
     pub fn finish(mut self) -> Result<Outcome> {
         self.rest()?;
         while !self.synced() {
-            self.bench.step()?;
+            self.run.step()?;
         }
-        self.bench.finish()
+        self.run.finish()
     }
 }
 
@@ -64,7 +64,7 @@ pub fn feed(bytes: &[u8], setup: Setup) -> Result<Outcome> {
     let mut line = Line::new(setup)?;
     let schedule = Schedule::new(&setup.config);
     let painting: Time = schedule.command_time(&schedule.exec) * (setup.config.geometry.cells() as u64 + 64);
-    line.bench.expected = line.baud.time(bytes.len() as u64 * 10).max(schedule.start_up_time() + painting);
+    line.run.expected = line.baud.time(bytes.len() as u64 * 10).max(schedule.start_up_time() + painting);
     bytes.iter().try_for_each(|&byte| line.send(byte))?;
     line.finish()
 }

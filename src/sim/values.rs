@@ -1,6 +1,6 @@
 //! Simulates a panel with steady values, until they are on the glass.
 
-use super::bench::{Bench, Outcome, Setup};
+use super::run::{Outcome, Run, Setup};
 use crate::content::Template;
 use crate::hdl::Schedule;
 use crate::hdl::panel::Dashboard;
@@ -11,15 +11,15 @@ pub fn show(template: &Template, words: &[u32], setup: Setup) -> Result<Outcome>
     let config = setup.config;
     let mut dashboard = Dashboard::new(&config, &template.code)?;
     dashboard.values.iter_mut().zip(words).for_each(|(value, word)| value.next = word.to_bits());
-    let mut bench = Bench::new(dashboard, setup)?;
+    let mut run = Run::new(dashboard, setup)?;
     let schedule = Schedule::new(&config);
-    bench.expected = schedule.start_up_time() + schedule.command_time(&schedule.exec) * config.geometry.cells() as u64;
-    while !bench.design.shown.val() {
-        bench.step()?;
+    run.expected = schedule.start_up_time() + schedule.command_time(&schedule.exec) * config.geometry.cells() as u64;
+    while !run.bench.design.shown.val() {
+        run.step()?;
     }
-    for (row, col, character) in template.meanings(&bench.lcd.glass().codes, words) {
+    for (row, col, character) in template.meanings(&run.bench.lcd.glass().codes, words) {
         let (chip, address) = config.layout().locate(row, col);
-        bench.lcd.read_as(chip, address, character);
+        run.bench.lcd.read_as(chip, address, character);
     }
-    bench.finish()
+    run.finish()
 }

@@ -46,9 +46,9 @@ fn every_limit_is_kept_at_any_clock_with_any_map_and_address() {
         assert_eq!(rig.rows(), ["Hi", ""]);
         rig.assert_clean();
         assert!(rig.lcd.tightest(Rule::I2cBusFree).is_some() && rig.expander.as_ref().unwrap().backlight());
-        rig.dark = true;
+        rig.design.dark = true;
         rig.run(Time::us(600));
-        assert!(!rig.expander.unwrap().backlight());
+        assert!(!rig.bench.expander.unwrap().backlight());
     }
 }
 
@@ -83,12 +83,12 @@ fn with_no_answer_it_raises_fault_and_takes_no_command() {
     let mut rig = plugged(Core::Controller, &behind(1_000_000, Backpack::Pcf8574), 0x21);
     (rig.inputs.strobe, rig.inputs.rs, rig.inputs.data) = (true, true, b'A');
     for stuck in [None, Some(0)] {
-        rig.stuck = stuck;
+        rig.design.stuck = stuck;
         rig.run(Time::ms(1));
         assert!((0..30_000).map(|_| rig.step()).all(|outputs| outputs.fault && !outputs.flag && !outputs.init_done));
     }
     assert_eq!(rig.lcd.accesses(), []);
-    rig.stuck = None;
+    rig.design.stuck = None;
     rig.plug_in(0x3F);
     rig.until(|outputs| outputs.flag);
     assert!(!rig.outputs.fault && rig.rows()[0] == "A");
@@ -149,13 +149,10 @@ fn the_screen_comes_back_after_being_unplugged_or_reset_at_any_moment() {
 #[test]
 fn a_new_configuration_frees_a_bus_that_was_left_in_mid_byte() {
     for moment in (0..260).step_by(17) {
-        let mut old = display();
-        old.write(0, b'x');
-        old.run(Time::us(900 + moment));
-        let mut rig = Rig::new(Core::Display, &old.config);
-        let (now, mut expander) = (old.now(), old.expander.unwrap());
-        expander.update(now, false, false, &mut old.lcd);
-        (rig.cycle, rig.lcd, rig.expander) = (old.cycle, old.lcd, Some(expander));
+        let mut rig = display();
+        rig.write(0, b'x');
+        rig.run(Time::us(900 + moment));
+        rig.reconfigure();
         rig.write(1, b'n');
         rig.sync();
         assert_eq!(rig.rows(), [" n", ""], "{moment}");

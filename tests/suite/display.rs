@@ -199,7 +199,7 @@ fn a_reset_keeps_the_buffer_and_repaints() {
     let memory = paint(&mut rig);
     rig.reset();
     assert!(!rig.outputs.init_done && !rig.outputs.flag);
-    rig.lcd.power_cycle(rig.now());
+    rig.bench.lcd.power_cycle(rig.bench.now());
     rig.sync();
     assert!(memory.is_shown(&rig.lcd.glass()));
     rig.assert_clean();
@@ -231,23 +231,23 @@ fn every_fault_is_repaired_within_two_periods() {
         rig.until(|outputs| !outputs.pins.e && !outputs.pins.e2);
         let pins = Pins { db: Some(random.u8(..16)), rs: random.bool(), ..Pins::default() };
         for pins in [pins, Pins { e: true, ..pins }, pins, rig.outputs.pins] {
-            rig.lcd.update(rig.now(), pins);
+            rig.bench.lcd.update(rig.bench.now(), pins);
         }
     };
     let lost_pulse: Fault = |rig, _| {
         rig.until(|outputs| outputs.pins.e);
         rig.until(|outputs| !outputs.pins.e);
-        rig.deaf = true;
+        rig.design.deaf = true;
         rig.until(|outputs| outputs.pins.e);
         rig.until(|outputs| !outputs.pins.e);
-        rig.deaf = false;
+        rig.design.deaf = false;
     };
     let scramble: Fault = |rig, random| {
         for _ in 0..400 {
             rig.lcd.inject(Instruction::decode(random.u8(..4) > 0, false, random.u8(2..)).unwrap());
         }
     };
-    let power_cycle: Fault = |rig, _| rig.lcd.power_cycle(rig.now());
+    let power_cycle: Fault = |rig, _| rig.bench.lcd.power_cycle(rig.bench.now());
 
     let mut random = fastrand::Rng::with_seed(11);
     let cases = WIRINGS.map(|wiring| (wiring, "16x2", 40)).into_iter().chain([(WIRINGS[2], "40x4", 70)]);

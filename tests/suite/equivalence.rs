@@ -65,8 +65,8 @@ fn record(core: Core, config: &Config) -> Rig {
     if hz < 20_000_000 {
         // A reset, and with the busy flag a time-out.
         rig.reset();
-        rig.stuck = config.busy_flag.then_some(if bus == Bus::Four { 0x0F } else { 0xFF });
-        rig.dark = true;
+        rig.design.stuck = config.busy_flag.then_some(if bus == Bus::Four { 0x0F } else { 0xFF });
+        rig.design.dark = config.backpack.is_some();
         rig = rig.initialised();
         rig.run(Time::ms(if core == Core::Controller { 1 } else { 80 }));
     }

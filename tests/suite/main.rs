@@ -10,6 +10,7 @@ mod rig;
 mod any_clock;
 mod backpack;
 mod backpack_check;
+mod bench;
 mod bitstream;
 mod block_designs;
 mod board_files;

@@ -71,7 +71,7 @@ fn a_stuck_flag_raises_fault_and_loses_nothing() {
     ] {
         let mut rig = polled(hz, bus, timing).oscillator(190).initialised();
         rig.print("a");
-        rig.stuck = Some(if bus == Bus::Four { 0x0F } else { 0xFF });
+        rig.design.stuck = Some(if bus == Bus::Four { 0x0F } else { 0xFF });
         let start = rig.now();
         rig.until(|outputs| outputs.fault);
         assert!((Time::ms(10)..=Time::ms(20)).contains(&(rig.now() - start)), "{}", rig.now() - start);
@@ -82,7 +82,7 @@ fn a_stuck_flag_raises_fault_and_loses_nothing() {
         assert!(rig.lcd.accesses()[seen..].iter().all(|access| access.instruction != Some(ReadStatus)));
         assert!(rig.outputs.fault);
 
-        rig.stuck = None;
+        rig.design.stuck = None;
         rig.reset();
         rig = rig.initialised();
         assert!(!rig.outputs.fault);
@@ -93,7 +93,7 @@ fn a_stuck_flag_raises_fault_and_loses_nothing() {
 #[test]
 fn with_no_lcd_at_all_initialisation_still_ends() {
     let mut rig = polled(1_000_000, Bus::Four, Profile::safe());
-    rig.stuck = Some(0x0F);
+    rig.design.stuck = Some(0x0F);
     rig.print("x");
     assert!(rig.outputs.init_done && rig.outputs.fault);
     assert_eq!(rig.rows(), ["x", ""]);

@@ -1,10 +1,11 @@
-//! Any core in rust-hdl's simulator with the LCD model on its pins, through the public interface alone.
+//! Any core on the public `Bench`, with one set of inputs and outputs for all of them, and faults to inject.
 
 use hd44780_hdl::{
-    Bus, Config, Controller, Core, Display, Expander, Frequency, Instruction, Lcd, Panel, Pins, Profile, Rule,
-    Template, Terminal, Text, Time,
+    Bench, Bus, Config, Controller, Core, Display, Expander, Frequency, Instruction, Lcd, LcdWires, Panel, Pins,
+    Profile, Rule, Template, Terminal, Text, Time,
 };
 use rust_hdl::prelude::*;
+use std::ops::{Deref, DerefMut};
 
 /// `strobe` is `cmd_valid`, `wr_en`, or `uart_rx` inverted.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,10 +50,8 @@ macro_rules! dut {
                 $drive
                 assert!(simulate($this, 20), "the design does not settle");
                 let (db, (rsp_valid, rsp_data)) = ($this.lcd_db_o.val().index() as u8, $response);
-                let (e, e2, rs, rw) = ($this.lcd_e.val(), $this.lcd_e2.val(), $this.lcd_rs.val(), $this.lcd_rw.val());
-                let pins = Pins { e, e2, rs, rw, db: $this.lcd_db_oe.val().then_some(db) };
                 let (init_done, fault, flag) = ($this.init_done.val(), $this.fault.val(), $this.$flag.val());
-                Outputs { pins, db, init_done, fault, flag, rsp_valid, rsp_data }
+                Outputs { pins: $this.pins(), db, init_done, fault, flag, rsp_valid, rsp_data }
             }
         }
     };
@@ -107,24 +106,60 @@ pub fn config(hz: u64, bus: Bus, mut timing: Profile, busy_flag: bool) -> Config
 /// Both widths, with and without the busy flag.
 pub const WIRINGS: [(Bus, bool); 4] = [(Bus::Four, false), (Bus::Eight, true), (Bus::Four, true), (Bus::Eight, false)];
 
-pub struct Rig {
+/// What the bench clocks: a core of any kind, and the faults between it and the LCD.
+pub struct Socket {
     dut: Box<dyn Dut>,
-    pub core: Core,
-    pub config: Config,
-    pub lcd: Lcd,
-    /// Behind a backpack, while it is plugged in.
-    pub expander: Option<Expander>,
+    clk: Signal<In, Clock>,
+    inputs: Inputs,
+    /// The outputs just before the last edge, and now.
+    before: Outputs,
+    outputs: Outputs,
+    /// Replaces what the LCD puts on the data lines.
+    pub stuck: Option<u8>,
+    /// The LCD does not see E.
+    pub deaf: bool,
     /// `backlight_off`.
     pub dark: bool,
+}
+
+impl Logic for Socket {
+    fn update(&mut self) {}
+}
+
+impl Block for Socket {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {
+        self.before = self.outputs;
+        self.outputs = self.dut.settle(self.clk.next.clk, &self.inputs);
+    }
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, _name: &str, _probe: &mut dyn Probe) {}
+}
+
+impl LcdWires for Socket {
+    fn pins(&self) -> Pins {
+        Pins { e: self.outputs.pins.e && !self.deaf, ..self.outputs.pins }
+    }
+
+    fn receive(&mut self, levels: u8) {
+        self.inputs.db = self.stuck.unwrap_or(levels) | u8::from(self.dark) << 1;
+    }
+}
+
+pub struct Rig {
+    pub bench: Bench<Socket>,
+    pub core: Core,
+    pub config: Config,
     pub cycle: u64,
     pub inputs: Inputs,
     /// As they are after the last edge.
     pub outputs: Outputs,
     pub responses: Vec<u8>,
-    /// Replaces what the LCD puts on the data lines.
-    pub stuck: Option<u8>,
-    /// The LCD does not see E.
-    pub deaf: bool,
     /// Inputs, and outputs just before the edge, for each clock in which any changed.
     pub log: Option<Vec<(u64, Inputs, Outputs)>>,
 }
@@ -133,6 +168,19 @@ fn boxed<D: Dut + Block + 'static>(dut: anyhow::Result<D>) -> Box<dyn Dut> {
     let mut dut = dut.unwrap();
     dut.connect_all();
     Box::new(dut)
+}
+
+impl Deref for Rig {
+    type Target = Bench<Socket>;
+    fn deref(&self) -> &Bench<Socket> {
+        &self.bench
+    }
+}
+
+impl DerefMut for Rig {
+    fn deref_mut(&mut self) -> &mut Bench<Socket> {
+        &mut self.bench
+    }
 }
 
 impl Rig {
@@ -156,31 +204,20 @@ impl Rig {
         Rig::of(dut, Core::Panel, config)
     }
 
-    fn of(mut dut: Box<dyn Dut>, core: Core, config: &Config) -> Rig {
-        let inputs = Inputs::default();
-        let outputs = dut.settle(false, &inputs);
-        let mut lcd = Lcd::new(config);
-        lcd.update(Time::ZERO, outputs.pins);
-        let (config, responses) = (*config, Vec::new());
-        Rig {
-            dut,
-            core,
-            config,
-            lcd,
-            expander: None,
-            dark: false,
-            cycle: 0,
-            inputs,
-            outputs,
-            responses,
-            stuck: None,
-            deaf: false,
-            log: None,
+    /// A backpack is not plugged in yet.
+    fn of(dut: Box<dyn Dut>, core: Core, config: &Config) -> Rig {
+        let (clk, inputs, before, outputs) = Default::default();
+        let socket = Socket { dut, clk, inputs, before, outputs, stuck: None, deaf: false, dark: false };
+        let mut bench = Bench::new(socket, config, |socket| &mut socket.clk, |socket| socket).unwrap();
+        if bench.expander.take().is_some() {
+            bench.lcd = Lcd::new(config);
         }
+        let outputs = bench.design.outputs;
+        Rig { bench, core, config: *config, cycle: 0, inputs, outputs, responses: Vec::new(), log: None }
     }
 
     pub fn oscillator(mut self, khz: u64) -> Rig {
-        self.lcd = self.lcd.with_oscillator(Frequency::khz(khz));
+        self.bench.lcd = self.bench.lcd.with_oscillator(Frequency::khz(khz));
         self
     }
 
@@ -197,36 +234,24 @@ impl Rig {
         self
     }
 
-    pub fn now(&self) -> Time {
-        self.config.clock.time(self.cycle)
+    /// The FPGA is configured again, while the LCD keeps its power.
+    pub fn reconfigure(&mut self) {
+        self.bench.design.dut = Rig::new(self.core, &self.config).bench.design.dut;
     }
 
     /// One clock. Returns the outputs as the edge saw them.
     pub fn step(&mut self) -> Outputs {
-        if self.config.backpack.is_some() {
-            let sda = self.expander.as_ref().map_or(self.outputs.db & 2 == 0, |expander| expander.sda(self.now()));
-            self.inputs.db = u8::from(self.dark) << 1 | self.stuck.unwrap_or(sda.into());
-        } else if self.outputs.pins.rw {
-            self.inputs.db = self.stuck.unwrap_or(self.lcd.data(self.config.clock.time(self.cycle + 1)));
-        }
-        let before = self.dut.settle(false, &self.inputs);
+        self.bench.design.inputs = self.inputs;
+        self.bench.step().unwrap();
+        let Socket { inputs, before, outputs, .. } = self.bench.design;
+        (self.inputs, self.outputs) = (inputs, outputs);
         if let Some(log) = &mut self.log
-            && log.last().is_none_or(|last| (last.1, last.2) != (self.inputs, before))
+            && log.last().is_none_or(|last| (last.1, last.2) != (inputs, before))
         {
-            log.push((self.cycle, self.inputs, before));
+            log.push((self.cycle, inputs, before));
         }
         self.responses.extend(before.rsp_valid.then_some(before.rsp_data));
-        self.outputs = self.dut.settle(true, &self.inputs);
         self.cycle += 1;
-        if self.config.backpack.is_some() {
-            let (now, drives) = (self.now(), self.outputs.db);
-            if let Some(expander) = self.expander.as_mut().filter(|_| drives != before.db) {
-                expander.update(now, drives & 1 != 0, drives & 2 != 0, &mut self.lcd);
-            }
-        } else if self.outputs.pins != before.pins {
-            let pins = self.outputs.pins;
-            self.lcd.update(self.now(), Pins { e: pins.e && !self.deaf, ..pins });
-        }
         before
     }
 
@@ -254,7 +279,7 @@ impl Rig {
         self.inputs.rst = true;
         self.step();
         self.inputs.rst = false;
-        self.lcd.master_reset(self.now());
+        self.bench.lcd.master_reset(self.bench.now());
     }
 
     /// The controller: offers a command, and waits until it has passed.

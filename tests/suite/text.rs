@@ -116,10 +116,10 @@ fn a_repair_brings_the_screen_back_after_a_lost_nibble_or_a_power_cut() {
             // This is in the wait after a character, so the whole of the next pulse is lost.
             rig.until(|outputs| outputs.pins.rs && outputs.pins.e);
             rig.run(Time::us(50));
-            rig.deaf = true;
+            rig.design.deaf = true;
             rig.until(|outputs| outputs.pins.e);
             rig.until(|outputs| !outputs.pins.e);
-            rig.deaf = false;
+            rig.design.deaf = false;
             rig.run(Time::ms(5));
         }
         assert_ne!(rig.lcd.glass().codes.concat(), wanted);

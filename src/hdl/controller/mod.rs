@@ -15,7 +15,6 @@ mod strides;
 mod wait_timer;
 
 pub use bus_cycle::LcdPins;
-pub use init::Step;
 pub use master::Master;
 pub use nibbles::{Command, Host};
 pub use schedule::Schedule;
