@@ -26,10 +26,6 @@ pub fn raw(design: &dyn Block, front: &Front) -> String {
     let mut defines = ModuleDefines::default();
     design.accept(&front.name, &mut defines);
     let mut lines: Vec<String> = defines.defines().lines().map(|line| line.trim_end().to_owned()).collect();
-    for line in lines.iter_mut().filter(|line| line.trim().starts_with("reg[") && line.contains("] mem[")) {
-        // No design uses a word read in the clock that writes it; saying so saves the bypass logic.
-        *line = format!("    (* no_rw_check *) {}", line.trim());
-    }
     if let Some(clock) = &front.clock {
         let mut formulas = Formulas::new();
         list_formulas(&Scope::of(design), &front.name, &mut formulas);

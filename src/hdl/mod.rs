@@ -10,6 +10,7 @@ mod divider;
 mod eager;
 pub mod host;
 mod low_reset;
+mod memory;
 pub mod pace;
 pub mod panel;
 mod parts;
@@ -38,7 +39,7 @@ use crate::device::Config;
 use anyhow::{Result, ensure};
 
 /// Validates `config` for a core with `W` data lines.
-fn check_width<const W: usize>(config: &Config) -> Result<()> {
+pub fn check_width<const W: usize>(config: &Config) -> Result<()> {
     let width = config.bus.width();
     ensure!(W == width, "the core has {W} data lines but `config.bus` says {width}; make them agree");
     config.validate()

@@ -43,6 +43,7 @@ mod pin_finding;
 mod polling;
 mod printing;
 mod proofs;
+mod routes;
 mod schematics;
 mod scripts;
 mod second_day;

@@ -8,6 +8,7 @@ use super::decoder::Decoder;
 use super::map::{CONTROL, initial};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
+use crate::hdl::memory::Ram;
 use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
@@ -39,7 +40,7 @@ pub struct Buffer {
     pub cursor_here: Signal<In, Bit>,
     pub value: Signal<Out, Bits<8>>,
 
-    ram: RAM<Bits<8>, 8>,
+    ram: Ram<Bits<8>, 8>,
     decoder: Decoder,
     held: DFF<Bits<8>>,
     collided: DFF<Bit>,

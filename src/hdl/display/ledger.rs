@@ -7,6 +7,7 @@
 use super::map::{ROUTE_CONTROL, ROUTE_CURSOR, ROUTE_END, route};
 use crate::device::Geometry;
 use crate::hdl::eager::synchronous;
+use crate::hdl::memory::Ram;
 use crate::hdl::parts::{Fixed, Optional, purpose};
 use rust_hdl::prelude::*;
 
@@ -55,8 +56,8 @@ pub struct Ledger {
     /// The address counter is unknown.
     pub forget: Signal<In, Bit>,
 
-    upper_ram: RAM<Entry, 8>,
-    lower_ram: Optional<RAM<Entry, 8>>,
+    upper_ram: Ram<Entry, 8>,
+    lower_ram: Optional<Ram<Entry, 8>>,
     decoded: DFF<Kind>,
     changed: DFF<Bit>,
     /// As a Set Address instruction; zero matches no route that is looked for.
@@ -80,7 +81,7 @@ impl Ledger {
     pub fn new(geometry: Geometry) -> Self {
         let ram = |chip: usize| {
             let entry = |address: u8| Entry { sent: 0.into(), route: route(geometry, chip, address).to_bits() };
-            RAM::from((0..=255).map(entry))
+            Ram::from((0..=255).map(entry))
         };
         Self {
             upper_ram: ram(0),

@@ -3,6 +3,7 @@
 use super::access::{Reply, Request, STATUS, size_word};
 use crate::device::Geometry;
 use crate::hdl::display::{Decoder, map};
+use crate::hdl::memory::Ram;
 use crate::hdl::parts::{Fixed, Optional, purpose};
 use rust_hdl::prelude::*;
 
@@ -23,7 +24,7 @@ pub struct TextRegisters {
     pub fault: Signal<In, Bit>,
 
     /// The whole map, with the fixed bytes of the status word.
-    copy: Optional<RAM<Bits<8>, 9>>,
+    copy: Optional<Ram<Bits<8>, 9>>,
     copied: Decoder,
     writing: DFF<Bit>,
     reading: DFF<Bit>,

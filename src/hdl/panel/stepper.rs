@@ -2,6 +2,7 @@
 
 use super::code::{Microcode, Strobes};
 use crate::hdl::eager::synchronous;
+use crate::hdl::memory::Memory;
 use crate::hdl::parts::{Fixed, Optional, purpose};
 use rust_hdl::prelude::*;
 
@@ -38,7 +39,7 @@ pub struct Stepper {
     pub ready: Signal<In, Bit>,
     pub valid: Signal<Out, Bit>,
 
-    steps: Optional<SyncROM<Bits<16>, 15>>,
+    steps: Optional<Memory<SyncROM<Bits<16>, 15>>>,
     state: DFF<Pass>,
     counter: DFF<Bits<15>>,
     doing: DFF<Strobes>,
@@ -60,7 +61,7 @@ impl Stepper {
     pub fn new(code: &Microcode) -> Self {
         let words = code.ops.iter().map(|op| op.encode()).chain([0]).map(bits);
         Self {
-            steps: Optional(Some(words.into())),
+            steps: Optional(Some(Memory::rom(words.collect()))),
             counter_mask: Fixed::number(code.counter_mask()),
             reads_ahead: Fixed::new(code.is_wide()),
             ..Self::default()

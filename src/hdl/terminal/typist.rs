@@ -9,6 +9,7 @@ use super::protocol::Action;
 use crate::device::Geometry;
 use crate::hdl::display::{BufferWrite, map};
 use crate::hdl::eager::{Eager, synchronous};
+use crate::hdl::memory::Ram;
 use crate::hdl::parts::{Fixed, purpose};
 use rust_hdl::prelude::*;
 
@@ -55,7 +56,7 @@ pub struct Typist {
 
     position: Eager<Position>,
     /// Past the last cell it holds spaces, which a scroll copies into the bottom row.
-    mirror: RAM<Bits<8>, 8>,
+    mirror: Ram<Bits<8>, 8>,
     stage: DFF<Stage>,
     motion: DFF<Motion>,
     out: DFF<BufferWrite>,
