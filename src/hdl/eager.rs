@@ -6,6 +6,7 @@
 //! it only when an output has moved. The tests compare the result with Verilator's, clock for clock.
 
 use super::parts::Optional;
+use super::traced_clock::WithClock;
 use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
 
@@ -180,7 +181,7 @@ impl<B: Synchronous> Block for Eager<B> {
     }
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        self.block.accept(name, probe);
+        self.block.accept(name, &mut WithClock { probe, is_high: self.clock_high });
     }
 }
 

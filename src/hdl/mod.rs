@@ -19,6 +19,7 @@ mod tap;
 mod terminal;
 pub mod text;
 mod top;
+mod traced_clock;
 
 pub use amount::{Formula, Term};
 pub use backpack::BackpackPins;

@@ -23,9 +23,11 @@ fn our_own_waveforms_come_back_as_the_same_glass() {
         assert_eq!(checked["bus"], if core.contains('8') { 8 } else { 4 });
         assert_eq!(std::fs::read(folder.path("a.png")).unwrap(), std::fs::read(folder.path("b.png")).unwrap());
     }
-    assert!(
-        folder.read("a.vcd").contains("\nsWake2 I\n") && folder.read("a.vcd").contains("\nsShift_display_left K\n")
-    );
+    let vcd = folder.read("a.vcd");
+    for (signal, text) in [("init_step", "Wake2"), ("instruction", "Shift_display_left")] {
+        let id = vcd.split_once(&format!(" {signal} $end")).unwrap().0.rsplit(' ').next().unwrap();
+        assert!(vcd.contains(&format!("\ns{text} {id}\n")), "{signal}");
+    }
 }
 
 fn faulty_driver() -> Folder {

@@ -36,6 +36,7 @@ mod hosts;
 mod idling;
 mod innocence;
 mod lcdproc;
+mod library;
 mod model;
 mod page;
 mod panel;

@@ -114,8 +114,10 @@ impl Template {
         Ok(Template { config: *config, written, lines, inputs, code, doubts, branches, fields })
     }
 
+    /// What is allowed but was probably not meant, such as a branch that can never show. The command prints these too.
+    ///
     /// Fails if the configuration's periods are out of range.
-    pub(crate) fn warnings(&self) -> Result<Vec<String>> {
+    pub fn warnings(&self) -> Result<Vec<String>> {
         let (repaint, refresh) = (Pace::new(&self.config, &self.code.repaint())?.repaint, self.config.refresh);
         let slow = format!(
             "a repaint takes up to {repaint}, which outlasts --refresh {refresh}; each will follow the last at once"
@@ -126,6 +128,28 @@ impl Template {
     /// The core, for a rust-hdl design. Fails if the configuration's bus is not `W` lines wide.
     pub fn panel<const W: usize>(&self) -> Result<Panel<W>> {
         Panel::new(&self.config, &self.code)
+    }
+
+    /// As [`panel`](Self::panel), but it also fails unless `fields` names the panel's `values` in their order.
+    ///
+    /// So an edit to the template cannot swap two values unnoticed. A `charN` is named once for each four characters.
+    ///
+    /// ```
+    /// use hd44780_hdl::{Config, Template};
+    ///
+    /// let template = Template::new("{hours:u5}:{minutes:u6:02}", &Config::default())?;
+    /// assert!(template.panel_with_fields::<4>(&["hours", "minutes"]).is_ok());
+    /// assert!(template.panel_with_fields::<4>(&["minutes", "hours"]).is_err());
+    /// # anyhow::Ok(())
+    /// ```
+    pub fn panel_with_fields<const W: usize>(&self, fields: &[&str]) -> Result<Panel<W>> {
+        let own: Vec<&str> = self.inputs.iter().flat_map(|input| input.words().map(|_| input.name.as_str())).collect();
+        ensure!(
+            own == fields,
+            "the template's values are {own:?}, but the design wires {fields:?}; wire `values` in the template's order, \
+             and list them so"
+        );
+        self.panel()
     }
 
     /// Refuses a field whose name `language` cannot have in a module that also has the names `taken`.

@@ -21,7 +21,7 @@ purpose!("The ports.");
 
 /// Keeps a [`Template`](crate::Template) on the glass, with the values of its fields.
 ///
-/// `W` is the number of data lines, 4 or 8. [`Template::panel`](crate::Template::panel) makes one.
+/// `W` is the number of data lines, 4 or 8. [`Template::panel_with_fields`](crate::Template::panel_with_fields) makes one.
 #[derive(LogicBlock)]
 pub struct Panel<const W: usize> {
     /// The clock, at `Config::clock`.

@@ -5,13 +5,13 @@ mod sample;
 
 pub use painter::repaint;
 
-use crate::device::Config;
+use crate::device::{Config, describe};
 use crate::hdl::check_width;
 use crate::hdl::controller::{Host, Master};
 use crate::hdl::eager::Eager;
 use crate::hdl::pace::{Pace, Pacer};
-use crate::hdl::parts::purpose;
-use anyhow::Result;
+use crate::hdl::parts::{Fixed, purpose};
+use anyhow::{Result, anyhow, ensure};
 use painter::Painter;
 use rust_hdl::prelude::*;
 use sample::Sample;
@@ -54,6 +54,9 @@ pub struct Text<const W: usize> {
     painter: Eager<Painter>,
     pacer: Eager<Pacer>,
     master: Eager<Master>,
+    /// Once a row is fixed: each cell's code, or 0 where the input counts.
+    fixed: Vec<Fixed<Bits<8>>>,
+    _config: Config,
     purpose: Purpose,
 }
 
@@ -79,8 +82,30 @@ impl<const W: usize> Text<W> {
             painter: Painter::new(config).into(),
             pacer: Pacer::new(&pace).into(),
             master: Master::with_lap(config, Host::Scanner, pace.lap()).into(),
+            fixed: Vec::new(),
+            _config: *config,
             purpose: Purpose,
         })
+    }
+
+    /// Makes row number `row`, counted from 0, always show `text`. Its `cells` are then ignored, and need no wiring.
+    ///
+    /// Fails if there is no such row, or `text` is too long for it, or the module's ROM lacks one of its characters.
+    pub fn with_fixed_row(mut self, row: usize, text: &str) -> Result<Self> {
+        let Config { geometry, rom, .. } = self._config;
+        let (rows, cols) = (geometry.rows(), geometry.cols());
+        ensure!(row < rows, "a {geometry} module has no row {row}; give 0 to {}", rows - 1);
+        let lacks = |(c, _)| anyhow!("ROM {rom} has no {}; replace it, or use a Panel, which can draw it", describe(c));
+        let mut codes = rom.encode(text).map_err(lacks)?;
+        ensure!(codes.len() <= cols, "{text:?} takes {} cells, and a row has {cols}; shorten it", codes.len());
+        codes.resize(cols, b' ');
+
+        self.fixed.resize_with(geometry.cells(), Fixed::default);
+        for (cell, code) in (row * cols..).zip(codes) {
+            self.fixed[cell] = Fixed::number(if code == 0 { b' ' } else { code }.into());
+            self.cells[cell].connect();
+        }
+        Ok(self)
     }
 }
 
@@ -90,6 +115,11 @@ impl<const W: usize> Logic for Text<W> {
         self.sample.clk.next = self.clk.val();
         for i in 0..self.cells.len() {
             self.sample.cells[i].next = self.cells[i].val();
+        }
+        for i in 0..self.fixed.len() {
+            if self.fixed[i].val().any() {
+                self.sample.cells[i].next = self.fixed[i].val();
+            }
         }
         self.sample.follow.next = self.painter.follow.val();
         self.sample.change.next = self.painter.change.val();
