@@ -5,6 +5,7 @@ use super::{Status, output};
 use crate::device::{BusHost, Core, Language};
 use crate::emit::{Design, RamInit, Source};
 use crate::files::{Destination, read_text};
+use crate::synth::project::check_instances;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -144,7 +145,7 @@ impl Export {
         let (text, mut beside) = form.print(&design.source(&name, language)?)?;
         if let Some(top) = &self.top {
             let source = (top.display().to_string(), read_text(top)?);
-            warnings.extend(design.check_instances(&name, &[source], language)?);
+            warnings.extend(check_instances(&design, &name, &[source], language)?);
         }
         if let Some(path) = self.file().filter(|path| path.is_file() || !path.exists())
             && let Some(component) =

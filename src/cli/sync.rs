@@ -6,7 +6,7 @@ use super::{Status, output};
 use crate::content::{Sums, written_lines};
 use crate::emit::{Design, Seal};
 use crate::files::{Destination, has_conflict_marks, read_input, read_text, text_of};
-use crate::synth::project::{FIT_FILE, Fit, Lead, SUM_FILE, TEXT_FILE, keep_copy, user_sources};
+use crate::synth::project::{FIT_FILE, Fit, Lead, SUM_FILE, TEXT_FILE, check_instances, keep_copy, user_sources};
 use anyhow::{Context, Result, bail};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -105,7 +105,7 @@ impl Project<'_> {
         let (mut export, form) = self.core.export(Some(template))?;
         export.panel.origin = Some(origin.to_owned());
         let design = export.design(form)?;
-        output::warn(&design.0.check_instances(&design.1, &self.sources, form.language())?);
+        output::warn(&check_instances(&design.0, &design.1, &self.sources, form.language())?);
         Ok(Checked { export, form, design })
     }
 

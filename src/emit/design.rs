@@ -5,8 +5,7 @@ use super::command;
 use super::firmware::{c_header, map_lines};
 use super::harness::{Harness, checked};
 use super::header::{quoted, settings};
-use super::instance::{connection, instance};
-use super::open_ports::UserDesign;
+use super::instance::instance;
 use super::parameter::ClockParameter;
 use super::ports::ports;
 use super::{Front, RamInit, Source};
@@ -107,7 +106,7 @@ impl Design {
         ports(self.core, self.host, self.low_reset, &self.config)
     }
 
-    fn inputs(&self) -> impl Iterator<Item = &Input> {
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Input> {
         self.inputs.iter()
     }
 
@@ -115,36 +114,6 @@ impl Design {
     pub(crate) fn component(&self, name: &str, file: &str, language: Language) -> Option<(String, String)> {
         let text = || avalon_component(name, file, language, self.low_reset, &self.config);
         (self.host == Some(BusHost::Avalon)).then(|| (format!("{name}_hw.tcl"), text()))
-    }
-
-    /// Fails if an instance of the module `name` in `sources`, each a file's name and text, leaves a field unconnected.
-    /// Of one that may not be built it only warns.
-    pub(crate) fn check_instances(
-        &self,
-        name: &str,
-        sources: &[(String, String)],
-        language: Language,
-    ) -> Result<Vec<String>> {
-        let mut warnings = Vec::new();
-        for instance in UserDesign::new(sources, language).instances(name) {
-            let open: Vec<&Input> = self.inputs().filter(|input| !instance.connects(&input.name)).collect();
-            if open.is_empty() {
-                continue;
-            }
-            let line =
-                |input: &&Input| format!("\n    {}  ({} bits)", connection(&input.name, language), input.kind.bits());
-            let (file, lines) = (instance.file, String::from_iter(open.iter().map(line)));
-            let names = Vec::from_iter(open.iter().map(|input| input.name.as_str())).join(" and ");
-            ensure!(
-                !instance.is_certain,
-                "{file}: nothing is connected to the field {names}; add this to the instance of {name}, then try again:{lines}"
-            );
-            warnings.push(format!(
-                "{file}: an instance of {name} does not name the field {names}; if it is built, and nothing else \
-                 gives that a value, add:{lines}"
-            ));
-        }
-        Ok(warnings)
     }
 
     /// An instance of the module `name` to copy, for a clock of `clock`.

@@ -3,11 +3,14 @@
 mod fit;
 mod kept;
 mod lead;
+mod open_ports;
 mod sources;
+mod user_source;
 
 pub use fit::Fit;
 pub use kept::keep_copy;
 pub use lead::Lead;
+pub use open_ports::check_instances;
 pub use sources::user_sources;
 
 /// What the top level, the pins and the bench are made for.

@@ -3,22 +3,55 @@
 //! It knows no macro and no parameter. So it tells an instance that is surely built from one that may not be.
 
 use super::user_source::{MACRO, Statement, Unit, units};
+use crate::content::Input;
 use crate::device::Language;
+use crate::emit::{Design, connection};
+use anyhow::{Result, ensure};
 
 /// The module from which a project is built.
 const TOP: &str = "top";
 
-pub struct UserDesign {
+/// Fails if an instance of the module `name` in `sources`, each a file's name and text, leaves a field unconnected.
+/// Of one that may not be built it only warns.
+pub fn check_instances(
+    design: &Design,
+    name: &str,
+    sources: &[(String, String)],
+    language: Language,
+) -> Result<Vec<String>> {
+    let mut warnings = Vec::new();
+    for instance in UserDesign::new(sources, language).instances(name) {
+        let open: Vec<&Input> = design.inputs().filter(|input| !instance.connects(&input.name)).collect();
+        if open.is_empty() {
+            continue;
+        }
+        let line =
+            |input: &&Input| format!("\n    {}  ({} bits)", connection(&input.name, language), input.kind.bits());
+        let (file, lines) = (instance.file, String::from_iter(open.iter().map(line)));
+        let names = Vec::from_iter(open.iter().map(|input| input.name.as_str())).join(" and ");
+        ensure!(
+            !instance.is_certain,
+            "{file}: nothing is connected to the field {names}; add this to the instance of {name}, then try again:{lines}"
+        );
+        warnings.push(format!(
+            "{file}: an instance of {name} does not name the field {names}; if it is built, and nothing else \
+                 gives that a value, add:{lines}"
+        ));
+    }
+    Ok(warnings)
+}
+
+struct UserDesign {
     /// Each with the name of its file.
     units: Vec<(String, Unit)>,
     language: Language,
 }
 
 /// An instance that names its ports.
-pub struct Instance<'a> {
-    pub file: &'a str,
+struct Instance<'a> {
+    file: &'a str,
     /// A port that it leaves open is surely open in the hardware.
-    pub is_certain: bool,
+    is_certain: bool,
     tokens: &'a [String],
     language: Language,
 }
@@ -29,7 +62,7 @@ fn has(tokens: &[String], words: &[&str]) -> bool {
 
 impl UserDesign {
     /// `sources` has each file's name and text.
-    pub fn new(sources: &[(String, String)], language: Language) -> UserDesign {
+    fn new(sources: &[(String, String)], language: Language) -> UserDesign {
         let mut all = Vec::new();
         for (file, text) in sources {
             all.extend(units(text, language).into_iter().map(|unit| (file.clone(), unit)));
@@ -71,7 +104,7 @@ impl UserDesign {
     }
 
     /// The instances of `module` whose ports can be told.
-    pub fn instances(&self, module: &str) -> Vec<Instance<'_>> {
+    fn instances(&self, module: &str) -> Vec<Instance<'_>> {
         let (module, built, mut found) = (self.language.folded(module), self.surely_built(), Vec::new());
         for (file, unit) in &self.units {
             for statement in unit.statements.iter().filter(|statement| self.instantiates(statement, &module)) {
@@ -89,7 +122,7 @@ impl UserDesign {
 }
 
 impl Instance<'_> {
-    pub fn connects(&self, port: &str) -> bool {
+    fn connects(&self, port: &str) -> bool {
         let port = &self.language.folded(port);
         let has = |words: &[&str]| has(self.tokens, words);
         match self.language {
