@@ -1,13 +1,16 @@
-//! Timing-exact cores for HD44780 character LCDs, and a pin-level model of the LCD to test against.
+//! Timing-exact rust-hdl cores for HD44780 character LCDs, and a pin-level model of the LCD to test against.
 //!
 //! - Describe the clock and the module in a [`Config`].
 //! - Put a [`Panel`], a [`Text`], a [`Display`], a [`Controller`] or a [`Terminal`] in your rust-hdl design, or get its
 //!   Verilog or VHDL from a [`Design`]. Most designs want a `Panel`, which a [`Template`] makes.
-//! - In a bench, give the pins to an [`Lcd`], then look at its [`Glass`] and its [`Violation`]s.
+//! - Run your design on a [`Bench`], then look at the [`Lcd`]: its screen ([`Glass`]) and its [`Violation`]s.
+//! - Get the pins of an [`AlchitryCu`], and build a bitstream for it.
 //!
-//! `examples/embed.rs` does all three.
+//! `examples/alchitry_cu.rs` does all four, and `docs/rust.md` explains it. The feature `cli` is on by default and
+//! holds the command; a design needs none of it.
 
 #![warn(missing_docs)]
+// Modules that the library shares with the command have some items that only the command calls.
 
 // Each module imports only from those above it.
 mod device;
@@ -48,3 +51,4 @@ pub use hdl::text::Text;
 pub use hdl::{BackpackPins, Controller, Display, I2cPort, LcdPort, Terminal};
 pub use model::{Access, Expander, Glass, Lcd, Pins, Violation};
 pub use sim::{Bench, LcdWires};
+pub use synth::AlchitryCu;

@@ -4,7 +4,7 @@ use super::options::{ContentOptions, CoreOptions, PinOptions};
 use super::{Status, output};
 use crate::content::Target;
 use crate::hdl::Content;
-use crate::synth::{Built, build, open_flow};
+use crate::synth::{build, open_flow};
 use anyhow::{Result, anyhow, ensure};
 use clap::Args;
 use std::path::PathBuf;
@@ -40,19 +40,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 
     output::warn(&warnings);
 
-    let Built { cells, rams, mhz } = build(&config, &design, &wiring, out, content.file())?;
-    output::print(&format!(
-        "Built {} for the {}.\n\
-         {} of {} logic cells, {} of {} block RAMs, {mhz:.1} MHz (the clock is {}).\n\n{}\n{}",
-        out.join(board.fpga.toolchain.bitstream()).display(),
-        board.name,
-        cells.0,
-        cells.1,
-        rams.0,
-        rams.1,
-        config.clock,
-        wiring.table(),
-        wiring.advice()
-    ))?;
+    let summary = build(&config, &design, &wiring, out, content.file())?.summary(&board, config.clock, out);
+    output::print(&format!("{summary}\n{}\n{}", wiring.table(), wiring.advice()))?;
     Ok(Status::Success)
 }

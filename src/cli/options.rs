@@ -92,7 +92,7 @@ fn clock(text: &str) -> Result<Clock> {
 #[derive(Args)]
 #[command(next_help_heading = "The core")]
 pub struct CoreOptions {
-    /// A name that `boards` lists, or a .toml file of your own [`new` needs it; elsewhere the default is alchitry-cu]
+    /// A name that `boards` lists, or a .toml file of your own [`new` needs it; elsewhere the default is alchitry-cu. A Cu V2 has other pins, and needs --board alchitry-cu-v2]
     #[arg(long)]
     pub board: Option<Board>,
     /// 1 MHz to 250 MHz, as in 12MHz; in `verilog` and `vhdl` also any, for a parameter CLOCK_HZ [default: the board's]

@@ -41,6 +41,8 @@ pub struct Board {
     pub double_pmod: Option<String>,
     /// What a person must know before writing its flash.
     pub flashing: Option<String>,
+    /// What a person must know before wiring it.
+    pub caution: Option<String>,
 }
 
 impl Board {

@@ -30,6 +30,7 @@ struct File {
     #[serde(default)]
     programmers: Vec<Programmer>,
     flashing: Option<Note>,
+    caution: Option<Note>,
     double_pmod: Option<Word>,
     frequency: Clock,
     clock: Spanned<Pin>,
@@ -188,6 +189,7 @@ fn read(text: &str) -> Result<Board, Fault> {
         headers,
         double_pmod: file.double_pmod.map(|name| name.0.to_uppercase()),
         flashing: file.flashing.map(|note| note.0),
+        caution: file.caution.map(|note| note.0),
     })
 }
 

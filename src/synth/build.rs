@@ -23,9 +23,22 @@ const SEEDS: u32 = 3;
 /// What nextpnr reported.
 pub struct Built {
     /// Used, and available.
-    pub cells: (u64, u64),
-    pub rams: (u64, u64),
-    pub mhz: f64,
+    cells: (u64, u64),
+    rams: (u64, u64),
+    mhz: f64,
+}
+
+impl Built {
+    /// Two lines, on a build for `board` in the folder `out`.
+    pub fn summary(&self, board: &Board, clock: Frequency, out: &Path) -> String {
+        let Built { cells: (cells, all_cells), rams: (rams, all_rams), mhz } = self;
+        format!(
+            "Built {} for the {}.\n\
+             {cells} of {all_cells} logic cells, {rams} of {all_rams} block RAMs, {mhz:.1} MHz (the clock is {clock}).\n",
+            out.join(board.fpga.toolchain.bitstream()).display(),
+            board.name,
+        )
+    }
 }
 
 fn top_verilog(config: &Config, content: &Content, wiring: &Wiring) -> Result<String> {
@@ -80,8 +93,20 @@ fn check_gowin_yosys(yosys: &Tool, work: &Path) -> Result<()> {
 
 /// Leaves `top.v`, the constraints, the routed design and the bitstream in `out`. `input` is never overwritten.
 pub fn build(config: &Config, content: &Content, wiring: &Wiring, out: &Path, input: Option<&Path>) -> Result<Built> {
-    let (fpga, verilog) = (&wiring.board.fpga, top_verilog(config, content, wiring)?);
-    let flow = open_flow(wiring.board, config.clock)?;
+    let verilog = top_verilog(config, content, wiring)?;
+    build_sources(wiring.board, config.clock, &verilog, &wiring.constraints(), out, input)
+}
+
+/// The same for any Verilog whose top module is `top`.
+pub fn build_sources(
+    board: &Board,
+    clock: Frequency,
+    verilog: &str,
+    constraints: &str,
+    out: &Path,
+    input: Option<&Path>,
+) -> Result<Built> {
+    let (fpga, flow) = (&board.fpga, open_flow(board, clock)?);
     let work = tempfile::Builder::new().prefix("hd44780-hdl").tempdir().context("cannot make a temporary folder")?;
     let work = work.path();
     let yosys = Tool::find("yosys")?;
@@ -89,13 +114,13 @@ pub fn build(config: &Config, content: &Content, wiring: &Wiring, out: &Path, in
         check_gowin_yosys(&yosys, work)?;
     }
     let (router, packer) = (Tool::find(flow.router.0)?, Tool::find(flow.packer.0)?);
-    fs::create_dir_all(out).with_context(|| format!("cannot make the folder {}; give another --out", out.display()))?;
+    fs::create_dir_all(out).with_context(|| format!("cannot make the folder {}; choose another", out.display()))?;
     let outputs = ["top.v", fpga.toolchain.constraint_file(), flow.routed, fpga.toolchain.bitstream()];
     let destinations =
         outputs.iter().map(|name| Destination::new(&out.join(name), input)).collect::<Result<Vec<_>>>()?;
 
     fs::write(work.join("top.v"), verilog)?;
-    fs::write(work.join(outputs[1]), wiring.constraints())?;
+    fs::write(work.join(outputs[1]), constraints)?;
     yosys.run(work, &["-q", "-p", &flow.synthesis, "top.v"])?;
     for seed in 1..=SEEDS {
         let arguments = format!("{} --seed {seed} --report report.json", flow.router.1);

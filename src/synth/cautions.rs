@@ -70,7 +70,7 @@ impl Wiring<'_> {
     }
 
     /// Everything that the table leaves out, with the worst first.
-    pub fn cautions(&self) -> Vec<&'static str> {
+    pub fn cautions(&self) -> Vec<&str> {
         let hazard = self.read_hazard();
         let mut cautions = match self.connector {
             Connector::Backpack => {
@@ -83,6 +83,7 @@ impl Wiring<'_> {
         };
         cautions.extend(self.find("backlight").filter(|_| !self.is_oled).map(|_| SWITCH));
         cautions.extend(self.header_caution());
+        cautions.extend(self.board.caution.as_deref());
         cautions
     }
 

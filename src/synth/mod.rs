@@ -1,5 +1,6 @@
 //! The boards, their constraints and starter projects, and running the tools.
 
+mod alchitry_cu;
 mod board;
 mod board_file;
 mod build;
@@ -17,8 +18,9 @@ mod tool;
 mod toolchain;
 mod wiring;
 
+pub use alchitry_cu::AlchitryCu;
 pub use board::Board;
-pub use build::{Built, build, open_flow};
+pub use build::{build, open_flow};
 pub use plug::Plug;
 pub use programmer::{Memory, program};
 pub use starter::{Starter, counter_template};

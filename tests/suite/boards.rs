@@ -20,6 +20,7 @@ fn the_terminal_meets_timing_on_every_board() {
     for board in ["alchitry-cu", "alchitry-cu-v2", "icebreaker", "icestick", "icesugar"] {
         let folder = Folder::new();
         let report = folder.run(&format!("build --terminal --board {board}")).ok().stdout;
+        assert_eq!(report.contains("needs --board alchitry-cu-v2"), board == "alchitry-cu");
         assert!(report.contains("uart_rx") && report.contains("backlight"), "{report}");
         assert!(std::fs::metadata(folder.path("build/top.bin")).unwrap().len() > 30_000);
     }

@@ -7,6 +7,7 @@ mod prover;
 mod random_template;
 mod rig;
 
+mod alchitry_cu;
 mod any_clock;
 mod backpack;
 mod backpack_check;

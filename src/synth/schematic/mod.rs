@@ -47,7 +47,7 @@ struct Schematic {
     rows: Vec<(ModulePin, Lead)>,
     /// What the board's side of a level shifter runs on.
     board_supply: String,
-    notes: Vec<&'static str>,
+    notes: Vec<String>,
 }
 
 impl Wiring<'_> {
@@ -68,7 +68,7 @@ impl Wiring<'_> {
             module: self.connector.title().replace("LCD", if self.is_oled { "OLED" } else { "LCD" }),
             rows: self.connector.pins().into_iter().map(row).collect(),
             board_supply: format!("{}.{} V", tenths / 10, tenths % 10),
-            notes: self.cautions(),
+            notes: self.cautions().into_iter().map(str::to_owned).collect(),
         }))
     }
 
