@@ -1,5 +1,6 @@
 # `make` simulates the greeting and builds it; `make test` runs every test. Both install missing tools.
-# Pass options to both steps of `make` as in: make OPTIONS='--board icebreaker --geometry 2004'
+# `make flash` programs the board. The default board is the first Alchitry Cu; a Cu V2 has other pins.
+# Pass options to `make` and `make flash` as in: make OPTIONS='--board alchitry-cu-v2 --geometry 2004'
 
 OPTIONS ?=
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
@@ -8,13 +9,16 @@ PROFILE ?= release
 TEST = cargo test --locked --profile $(PROFILE)
 BINARY = $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))/hd44780-hdl
 
-.PHONY: all binary synthesis-tools setup test test-quick test-web test-wheel \
+.PHONY: all binary synthesis-tools setup test test-quick test-web test-wheel test-library flash \
 	prove test-captures bench size families rtl web wheel lint counter-rust counter-verilog
 
 all: synthesis-tools binary
 	@mkdir -p build
 	$(BINARY) sim --vcd build/lcd.vcd --png build/lcd.png $(OPTIONS)
 	$(BINARY) build --out build $(OPTIONS)
+
+flash: synthesis-tools binary
+	$(BINARY) flash --out build $(OPTIONS)
 
 binary:
 	cargo build --locked --profile $(PROFILE)
@@ -29,7 +33,11 @@ setup:
 
 test: setup
 	$(TEST) --no-fail-fast
-	$(MAKE) test-web test-wheel
+	$(MAKE) test-library test-web test-wheel
+
+# The README's program, in a crate of its own that leaves out the command.
+test-library:
+	sh tests/library-user.sh '$(abspath $(TARGET_DIR))/library-user'
 
 test-web: setup binary web
 	HD44780_HDL='$(abspath $(BINARY))' npm --prefix web --silent test
@@ -40,6 +48,7 @@ test-wheel: wheel
 lint: setup web/node_modules
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --no-default-features -- -D warnings
 	npm --prefix web --silent run lint
 	.venv/bin/ruff check . && .venv/bin/mypy
 	.venv/bin/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
@@ -59,7 +68,7 @@ wheel:
 	.venv/bin/maturin build --locked --profile $(PROFILE) --out build/wheel
 
 # All but the proofs, and the tests that spend their time in other tools.
-SLOW = proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
+SLOW = alchitry_cu:: routes:: proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
 	crowds:: innocence:: idling:: habits:: spoilers:: choices:: second_day:: headers:: histories:: printing:: growth:: sharing:: text:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
 test-quick: setup
 	$(TEST) --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
@@ -94,24 +103,19 @@ rtl: binary
 	$(call ready_made,display_i2c,--core display --backpack pcf8574)
 	$(call ready_made,controller,--core controller)
 
-# Builds the Verilog files in build/$@ for the Alchitry Cu.
-define bitstream
-	cp constraints/alchitry-cu.pcf build/$@/top.pcf
+# The two counters on the display core, for the first Alchitry Cu. A Cu V2 has other pins: each source says what to change.
+counter-rust: synthesis-tools
+	cargo run --quiet --locked --profile $(PROFILE) --example counter
+
+BOARD ?= alchitry-cu
+tool = "$(or $($1),$(shell command -v $2 || echo yowasp-$2))"
+counter-verilog: synthesis-tools binary
+	@mkdir -p build/$@
+	cp examples/verilog/counter.v build/$@/top.v
+	cp constraints/$(BOARD).pcf build/$@/top.pcf
+	$(BINARY) verilog --core display -o build/$@/hd44780_display.v
 	cd build/$@ && $(call tool,YOSYS,yosys) -q -p 'synth_ice40 -top top -json top.json' *.v
 	cd build/$@ && $(call tool,NEXTPNR_ICE40,nextpnr-ice40) -q --hx8k --package cb132 --freq 100 \
 		--json top.json --pcf top.pcf --asc top.asc
 	cd build/$@ && $(call tool,ICEPACK,icepack) top.asc top.bin
-	@echo 'Program the board with: iceprog build/$@/top.bin'
-endef
-tool = "$(or $($1),$(shell command -v $2),yowasp-$2)"
-
-counter-rust: synthesis-tools
-	@mkdir -p build/$@
-	cargo run --quiet --locked --profile $(PROFILE) --example counter >build/$@/top.v
-	$(bitstream)
-
-counter-verilog: synthesis-tools binary
-	@mkdir -p build/$@
-	cp examples/verilog/counter.v build/$@/top.v
-	$(BINARY) verilog --core display -o build/$@/hd44780_display.v
-	$(bitstream)
+	@echo 'Program the $(BOARD) with: iceprog build/$@/top.bin'

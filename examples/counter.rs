@@ -1,22 +1,22 @@
-//! A live counter for the Alchitry Cu, in rust-hdl. It prints its Verilog; `make counter-rust` builds that.
+//! A live counter on the display core, with a reset button. `make counter-rust` builds it for the Alchitry Cu.
+//! A Cu V2 has other pins: change `AlchitryCu::V1` to `V2`.
 //!
 //! The design never speaks HD44780: it writes the same sixteen cells over and over, and the display
 //! core sends the LCD whatever has changed.
 
 use anyhow::Result;
-use hd44780_hdl::{Config, Display};
+use hd44780_hdl::{AlchitryCu, Config, Display, LcdPort};
 use rust_hdl::prelude::*;
+use rust_hdl_bsp_alchitry_cu::pins;
 
-/// The ports are those of constraints/alchitry-cu.pcf.
+const BOARD: AlchitryCu = AlchitryCu::V1;
+
 #[derive(LogicBlock)]
 struct Counter {
     pub clk: Signal<In, Clock>,
     pub rst_n: Signal<In, Bit>,
     pub led_ready: Signal<Out, Bit>,
-    pub lcd_rs: Signal<Out, Bit>,
-    pub lcd_rw: Signal<Out, Bit>,
-    pub lcd_e: Signal<Out, Bit>,
-    pub lcd_db: Signal<Out, Bits<4>>,
+    pub lcd: LcdPort<4>,
 
     display: Display<4>,
     button: BitSynchronizer,
@@ -30,14 +30,14 @@ struct Counter {
 impl Counter {
     fn new(config: &Config) -> Result<Self> {
         let text = |text: &[u8; 16]| ROM::from(text.iter().map(|code| code.to_bits()));
+        let (mut rst_n, mut led_ready) = (Signal::default(), Signal::default());
+        rst_n.add_location(0, "P8");
+        led_ready.add_location(0, "J11");
         Ok(Self {
-            clk: Signal::default(),
-            rst_n: Signal::default(),
-            led_ready: Signal::default(),
-            lcd_rs: Signal::default(),
-            lcd_rw: Signal::default(),
-            lcd_e: Signal::default(),
-            lcd_db: Signal::default(),
+            clk: pins::clock(),
+            rst_n,
+            led_ready,
+            lcd: BOARD.lcd(config)?,
             display: Display::new(config)?,
             button: BitSynchronizer::default(),
             tenths: Strobe::new(config.clock.as_hz(), 10.0),
@@ -79,40 +79,28 @@ impl Logic for Counter {
         self.display.rst.next = self.button.sig_out.val();
         self.display.lcd_db_i.next = 0.into();
         self.led_ready.next = self.display.init_done.val();
-        self.lcd_rs.next = self.display.lcd_rs.val();
-        self.lcd_rw.next = self.display.lcd_rw.val();
-        self.lcd_e.next = self.display.lcd_e.val();
-        self.lcd_db.next = self.display.lcd_db_o.val();
+        self.lcd.rs.next = self.display.lcd_rs.val();
+        self.lcd.rw.next = self.display.lcd_rw.val();
+        self.lcd.e.next = self.display.lcd_e.val();
+        self.lcd.db.next = self.display.lcd_db_o.val();
     }
 }
 
 fn main() -> Result<()> {
-    let mut counter = Counter::new(&Config::default())?;
-    counter.connect_all();
-    println!("{}", generate_verilog(&counter));
+    print!("{}", BOARD.build(Counter::new(&Config::default())?, "build/counter-rust")?);
     Ok(())
 }
 
 #[test]
 fn it_counts_tenths_of_a_second() {
-    use hd44780_hdl::{Frequency, Lcd, Pins};
+    use hd44780_hdl::{Bench, Frequency, Time};
 
     let mut config = Config::default();
     config.clock = Frequency::mhz(1);
-    let (mut counter, mut lcd) = (Counter::new(&config).unwrap(), Lcd::new(&config));
-    counter.rst_n.next = true;
-    counter.connect_all();
-    for cycle in 1..210_000 {
-        for level in [false, true] {
-            counter.clk.next = level.into();
-            simulate(&mut counter, 20);
-        }
-        let db = Some(counter.lcd_db.val().index() as u8);
-        lcd.update(
-            config.clock.time(cycle),
-            Pins { e: counter.lcd_e.val(), rs: counter.lcd_rs.val(), db, ..Pins::default() },
-        );
-    }
+    let counter = Counter::new(&config).unwrap();
+    let mut bench = Bench::new(counter, &config, |top| &mut top.clk, |top| &mut top.lcd).unwrap();
+    bench.design.rst_n.next = true;
+    let lcd = bench.run(Time::ms(210)).unwrap();
     assert_eq!(lcd.glass().rows[0], "Count     0x0002");
     assert_eq!(lcd.violations(), []);
 }

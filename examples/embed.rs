@@ -1,11 +1,14 @@
-//! The controller inside a design of your own, run under rust-hdl's `Simulation` against the LCD model.
+//! The controller inside a design of your own, under rust-hdl's own `Simulation`.
 //!
 //! `cargo run --release --example embed`
+//!
+//! `Simulation` changes threads on every clock edge, so a `Bench` is many times quicker. Use this way if you have such
+//! testbenches already: the LCD model needs only the pins and the time.
 
 use anyhow::{Result, anyhow};
-use hd44780_hdl::{Config, Controller, Frequency, Lcd, Pins};
+use hd44780_hdl::{Config, Controller, Frequency, Lcd, LcdWires, Rule, Time};
 use rust_hdl::prelude::*;
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc;
 
 const MESSAGE: &[u8; 8] = b"Embedded";
 
@@ -41,9 +44,10 @@ impl Logic for Greeter {
 }
 
 fn simulate_greeter() -> Result<Lcd> {
-    // `Simulation` manages some thousands of clocks a second, so take the slowest clock.
+    // `Simulation` manages some thousands of clocks a second, so take the slowest clock and a short power-on wait.
     let mut config = Config::default();
     config.clock = Frequency::mhz(1);
+    config.timing.set(Rule::PowerOn, Time::ms(10))?;
     let mut greeter = Greeter {
         clk: Signal::default(),
         lcd: Controller::new(&config)?,
@@ -53,25 +57,26 @@ fn simulate_greeter() -> Result<Lcd> {
     };
     greeter.connect_all();
 
-    let model = Arc::new(Mutex::new(Lcd::new(&config)));
-    let on_the_pins = model.clone();
+    let (results, result) = mpsc::channel();
     let mut simulation = Simulation::new();
     simulation.add_clock(500_000, |design: &mut Box<Greeter>| design.clk.next = !design.clk.val());
     simulation.add_testbench(move |mut sim: Sim<Greeter>| {
-        let mut design = sim.init()?;
-        while !design.done.val() {
-            wait_clock_cycle!(sim, clk, design);
-            let core = &design.lcd;
-            let db = Some(core.lcd_db_o.val().index() as u8);
-            let pins = Pins { e: core.lcd_e.val(), rs: core.lcd_rs.val(), db, ..Pins::default() };
-            on_the_pins.lock().expect("no holder panics").update(hd44780_hdl::Time::ps(sim.time()), pins);
+        let (mut design, mut lcd) = (sim.init()?, Lcd::new(&config));
+        loop {
+            let pins = design.lcd.pins();
+            lcd.update(Time::ps(sim.time()), pins);
+            if design.done.val() {
+                break;
+            }
+            // Sleep until a pin moves, and not for one clock at a time.
+            design = sim.watch(move |design| design.lcd.pins() != pins || design.done.val(), design)?;
         }
+        results.send(lcd).expect("the receiver outlives the simulation");
         sim.done(design)
     });
-    let limit = hd44780_hdl::Time::ms(100).as_ps();
+    let limit = Time::ms(100).as_ps();
     simulation.run(Box::new(greeter), limit).map_err(|error| anyhow!("the simulation failed: {error:?}"))?;
-    let lcd = model.lock().expect("no holder panics").clone();
-    Ok(lcd)
+    Ok(result.recv()?)
 }
 
 fn main() -> Result<()> {

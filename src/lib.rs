@@ -11,6 +11,7 @@
 
 #![warn(missing_docs)]
 // Modules that the library shares with the command have some items that only the command calls.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it.
 mod device;
@@ -31,14 +32,18 @@ mod emit;
 
 mod sim;
 
+#[cfg(feature = "cli")]
 mod check;
 
 mod synth;
 
+#[cfg(feature = "cli")]
 mod report;
 
+#[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{WebFront, run_cli};
 pub use content::Template;

@@ -1,6 +1,7 @@
 // A live counter for the Alchitry Cu on the display core. `make counter-verilog` builds it, with
 //   hd44780-hdl verilog --core display -o hd44780_display.v
 // It writes the same sixteen cells over and over; the core sends the LCD whatever has changed.
+// A Cu V2 has other pins: for it, run `make counter-verilog BOARD=alchitry-cu-v2`.
 `timescale 1ns / 1ps
 
 module top #(

@@ -11,8 +11,11 @@ mod constraints;
 mod facts;
 mod plug;
 mod programmer;
+#[cfg(feature = "cli")]
 pub mod project;
+#[cfg(feature = "cli")]
 mod schematic;
+#[cfg(feature = "cli")]
 mod starter;
 mod tool;
 mod toolchain;
@@ -23,5 +26,6 @@ pub use board::Board;
 pub use build::{build, open_flow};
 pub use plug::Plug;
 pub use programmer::{Memory, program};
+#[cfg(feature = "cli")]
 pub use starter::{Starter, counter_template};
 pub use wiring::{PinChoice, Sheet, Wiring};
