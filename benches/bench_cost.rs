@@ -5,8 +5,8 @@ use hd44780_hdl::{Backpack, Bench, Config, Frequency, Panel, Template, Time};
 use rust_hdl::prelude::*;
 use std::time::Instant;
 
-const LENGTH: Time = Time::ms(500);
-const ROUNDS: usize = 21;
+const LENGTH: Time = Time::ms(200);
+const ROUNDS: usize = 11;
 
 fn panel(config: &Config) -> Result<Panel<4>> {
     Template::new("Count {n:u16}", config)?.panel()

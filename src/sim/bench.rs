@@ -42,6 +42,9 @@ pub struct Bench<D> {
     pub(super) cycle: u64,
     /// What the design last put on the wires.
     pins: Option<Pins>,
+    /// What the far end last put on them, since the design's pins moved; and whether that is new in this clock.
+    answer: Option<u8>,
+    pub(super) has_new_answer: bool,
     pub(super) trace: Option<Trace<D>>,
 }
 
@@ -75,7 +78,19 @@ impl<D: Block> Bench<D> {
         let mut lcd = Lcd::new(config);
         let address = config.i2c_address.unwrap_or(USUAL_ADDRESSES[0]);
         let expander = config.backpack.map(|backpack| Expander::new(backpack, address, Time::ZERO, &mut lcd));
-        Bench { design, lcd, expander, config: *config, clock, wires, cycle: 0, pins: None, trace: None }
+        Bench {
+            design,
+            lcd,
+            expander,
+            config: *config,
+            clock,
+            wires,
+            cycle: 0,
+            pins: None,
+            answer: None,
+            has_new_answer: false,
+            trace: None,
+        }
     }
 
     /// Adds a signal of the design to the waveform from now on, as in `bench.watch("count", |top| top.count.q.val())`.
@@ -138,17 +153,13 @@ impl<D: Block> Bench<D> {
     #[inline]
     pub(super) fn begin_cycle(&mut self) {
         self.cycle += 1;
-        if self.is_answering() {
+        self.has_new_answer = false;
+        if self.config.backpack.is_some() || self.pins.is_some_and(|pins| pins.rw) {
             let now = self.now();
             let levels = if self.config.backpack.is_some() { self.sda(now).into() } else { self.lcd.data(now) };
+            self.has_new_answer = self.answer.replace(levels) != Some(levels);
             (self.wires)(&mut self.design).receive(levels);
         }
-    }
-
-    /// Whether the far end may move the lines by itself.
-    #[inline]
-    pub(super) fn is_answering(&self) -> bool {
-        self.config.backpack.is_some() || self.pins.is_some_and(|pins| pins.rw)
     }
 
     fn pulls(&self, line: u8) -> bool {
@@ -169,6 +180,7 @@ impl<D: Block> Bench<D> {
         let pins = (self.wires)(&mut self.design).pins();
         let moved = self.pins.replace(pins) != Some(pins);
         if moved {
+            self.answer = None;
             let (now, scl, sda) = (time(self), self.pulls(PULLS_SCL), self.pulls(PULLS_SDA));
             match &mut self.expander {
                 Some(expander) => expander.update(now, scl, sda, &mut self.lcd),
@@ -177,7 +189,7 @@ impl<D: Block> Bench<D> {
             }
         }
         let Some(trace) = &self.trace else { return Ok(()) };
-        if !moved && !self.is_answering() && !trace.sees_change_in(&self.design) {
+        if !moved && !self.has_new_answer && !trace.sees_change_in(&self.design) {
             return Ok(());
         }
         let (now, pins) = (time(self), self.lcd.pins());

@@ -110,7 +110,7 @@ impl<'a, D: Top> Run<'a, D> {
         if bench.cycle.is_multiple_of(REPORT_EVERY) {
             (self.progress)(bench.now(), self.expected);
         }
-        let answers = bench.trace.is_some() && bench.is_answering();
+        let answers = bench.trace.is_some() && bench.has_new_answer;
         if stirred || moved || answers { bench.observe(Bench::now) } else { Ok(()) }
     }
 
