@@ -38,6 +38,9 @@ pub struct Arguments {
     /// List every instruction, not just the first 40
     #[arg(long)]
     all: bool,
+    /// Print only the last screen, the verdict and the causes
+    #[arg(long, conflicts_with_all = ["all", "frames", "json"])]
+    brief: bool,
     /// Print each picture that stood for 20 ms or more
     #[arg(long)]
     frames: bool,
@@ -97,6 +100,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     if model.json {
         output::print(&format!("{}\n", report::json(&result)))?;
+    } else if arguments.brief {
+        output::print(&report::brief(&result, output::prose_width()))?;
+        output::warn(&result.warnings);
     } else {
         let instructions = if *all { usize::MAX } else { LISTED };
         let extent = Extent { instructions, frames: *frames, width: output::width(), prose: output::prose_width() };

@@ -99,9 +99,35 @@ pub fn signals(result: &Replay) -> String {
     format!("Signals{how}: {}\n{link}.", signals.join(" "))
 }
 
+fn verdict_lines(result: &Replay) -> String {
+    let risks = String::from_iter(verdict::risks(result).iter().map(|risk| format!("  - {risk}\n")));
+    format!("{}\n{risks}", verdict::words(result.verdict).1)
+}
+
+fn causes(result: &Replay, prose: usize) -> String {
+    let mut text = String::new();
+    for (index, cause) in result.causes.iter().enumerate() {
+        let label = if index == 0 { "Cause" } else { "Also" };
+        text += &wrapped(&format!("\n{label} ({}): {}", cause.id, cause.message), prose, "  ");
+    }
+    text
+}
+
+/// The last screen and the verdict, with no table.
+pub fn brief(result: &Replay, prose: usize) -> String {
+    let mut text = format!("\nAt the end:\n{}{}", model::screen(&result.lcd.glass()), verdict_lines(result));
+    text.extend(
+        verdict::rests_on_a_guess(result)
+            .then(|| verdict::remark(result))
+            .flatten()
+            .map(|remark| wrapped(&remark, prose, "  ")),
+    );
+    text.extend(result.lcd.violated().next().map(|_| model::violations(&result.lcd)));
+    text + &causes(result, prose)
+}
+
 pub fn text(result: &Replay, Extent { instructions: most, frames, width, prose }: Extent) -> String {
-    let (lcd, sentence, risks) = (&result.lcd, verdict::words(result.verdict).1, verdict::risks(result));
-    let mut text = format!("{sentence}\n{}", risks.iter().map(|risk| format!("  - {risk}\n")).collect::<String>());
+    let (lcd, mut text) = (&result.lcd, verdict_lines(result));
     text.extend(verdict::remark(result).map(|remark| wrapped(&remark, prose, "  ")));
     for (time, glass) in result.screens.shown.iter().filter(|_| frames) {
         text += &format!("\nFrom {time}:\n{}", model::rows(&glass.rows));
@@ -117,14 +143,7 @@ pub fn text(result: &Replay, Extent { instructions: most, frames, width, prose }
             model::glass(&intended.glass(), width)
         );
     }
-    for (index, cause) in result.causes.iter().enumerate() {
-        text += &wrapped(
-            &format!("\n{} ({}): {}", if index == 0 { "Cause" } else { "Also" }, cause.id, cause.message),
-            prose,
-            "  ",
-        );
-    }
-
+    text += &causes(result, prose);
     text += &format!("\n{}\n\n{}\n{}", signals(result), model::limits(lcd), model::violations(lcd));
     if let Some(period) = result.sample_period.filter(|_| lcd.unresolved().next().is_some()) {
         text += &format!("Unresolved: within one sample ({period}) of the limit, or begun before the capture.\n");

@@ -9,10 +9,15 @@ pub fn rows(rows: &[String]) -> String {
     rows.iter().map(|row| format!("|{row}|\n")).collect()
 }
 
-/// `width` is the columns that the picture may take.
-pub fn glass(glass: &Glass, width: usize) -> String {
+/// The same for a screen, which may be switched off.
+pub fn screen(glass: &Glass) -> String {
     let off = if glass.display_on { "" } else { "The display is off; these rows are in its memory.\n" };
-    format!("{}{off}{}", glass.draw(width), rows(&glass.rows))
+    format!("{off}{}", rows(&glass.rows))
+}
+
+/// That under a picture of the dots, which may take `width` columns.
+pub fn glass(glass: &Glass, width: usize) -> String {
+    glass.draw(width) + &screen(glass)
 }
 
 /// The tightest measured value against each limit.
