@@ -41,6 +41,8 @@ pub struct Board {
     pub double_pmod: Option<String>,
     /// What a person must know before writing its flash.
     pub flashing: Option<String>,
+    /// The maker's file or manual that has its other pins.
+    pub other_pins: Option<String>,
     /// What a person must know before wiring it.
     pub caution: Option<String>,
 }

@@ -31,6 +31,7 @@ struct File {
     programmers: Vec<Programmer>,
     flashing: Option<Note>,
     caution: Option<Note>,
+    other_pins: Option<Note>,
     double_pmod: Option<Word>,
     frequency: Clock,
     clock: Spanned<Pin>,
@@ -189,6 +190,7 @@ fn read(text: &str) -> Result<Board, Fault> {
         headers,
         double_pmod: file.double_pmod.map(|name| name.0.to_uppercase()),
         flashing: file.flashing.map(|note| note.0),
+        other_pins: file.other_pins.map(|note| note.0),
         caution: file.caution.map(|note| note.0),
     })
 }

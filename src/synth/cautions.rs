@@ -39,7 +39,8 @@ const OLED_OWN: &str =
 const OLED_BACKPACK: &str = "The backpack's pot and its backlight do nothing for an OLED.";
 
 const BACKPACK: &str = "Most backpacks pull SCL and SDA up to their own 5 V, which is too much for an FPGA pin even as open drain. \
-    Put a bidirectional level shifter in both; only a backpack and a module that run on 3.3 V need none.";
+    Put a bidirectional level shifter in both: the usual MOSFET kind, since a TXB chip cannot carry I2C. Only a backpack and a \
+    module that run on 3.3 V need none.";
 const BACKPACK_CONTRAST: &str = "Turn the backpack's pot until the text shows. It cannot give the negative contrast voltage that some \
     3 V modules need.";
 
