@@ -235,3 +235,20 @@ fn new_takes_text_and_build_says_what_a_vendor_s_board_can_do() {
             .refused(&[&format!("new DIR --board basys3 {content} ")]);
     }
 }
+
+#[test]
+fn the_manual_s_live_digit_works_in_verilog_and_vhdl_93() {
+    let folder = Folder::new();
+    folder.take("rtl/verilog/hd44780_text.v");
+    folder.take("rtl/vhdl/hd44780_text.vhd");
+    let with_row = |language: &str, digit: &str| {
+        let blocks = snippets("rtl/README.md", language);
+        let instance = blocks[0].replace("50_000_000", "1_000_000").replace("\"from an FPGA    \"", "row");
+        format!("{digit}\n{}{instance}", blocks[2])
+    };
+    let verilog = Bench::lasting(90).verilog(&folder, "hd44780_text.v", &with_row("verilog", "wire [3:0] digit = 7;"));
+    let vhdl = Bench::lasting(90).vhdl(&folder, "hd44780_text.vhd", &with_row("vhdl", "signal digit : integer := 7;"));
+    for printed in [verilog, vhdl] {
+        assert_eq!(screens(&printed), ["|Hello, world!   ||Digit: 7        |"]);
+    }
+}
