@@ -27,7 +27,7 @@ synthesis-tools:
 	@sh synth/setup.sh yosys nextpnr-ice40 icepack
 
 setup:
-	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl tclsh python3 sigrok-cli \
+	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl ghdl-llvm tclsh python3 sigrok-cli \
 		riscv64-unknown-elf-gcc node npm chromium shellcheck git pkg-config simavrparts rsvg-convert
 	@sh synth/venv.sh
 
@@ -69,7 +69,7 @@ wheel:
 
 # All but the proofs, and the tests that spend their time in other tools.
 SLOW = alchitry_cu:: routes:: proofs:: translation:: equivalence:: bitstream:: boards:: starters:: hosts:: examples:: verilog:: vhdl:: \
-	crowds:: innocence:: idling:: habits:: spoilers:: choices:: second_day:: headers:: histories:: printing:: growth:: sharing:: text:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
+	crowds:: innocence:: idling:: habits:: spoilers:: choices:: second_day:: headers:: histories:: printing:: growth:: labs:: sharing:: text:: block_designs:: hdl_models:: any_clock:: verilator at_fast_clocks
 test-quick: setup
 	$(TEST) --no-fail-fast --lib --test suite -- $(addprefix --skip ,$(SLOW))
 

@@ -1,5 +1,6 @@
 # A stand-in for Vivado, in which a starter's build.tcl is run once for each argument, as in one window.
 # Its project is a list of files, and its bitstream has the name and the bytes of each source and constraint file.
+# Its build fails at the last step if there is a file called "broken".
 set is_open 0
 
 proc save {name bytes} {
@@ -26,7 +27,7 @@ proc open_project {path} {
     set ::is_open 1
 }
 proc create_project args {
-    file mkdir vivado/top.runs/impl_1
+    file mkdir vivado
     save vivado/top.xpr {sources_1 {} constrs_1 {} sim_1 {}}
     open_project vivado/top.xpr
 }
@@ -40,9 +41,9 @@ proc add_files args {
     }
     save vivado/top.xpr [array get ::filesets]
 }
-proc remove_files {paths} {
+proc remove_files {option fileset paths} {
     foreach path $paths {
-        set ::filesets(sources_1) [lsearch -all -inline -exact -not $::filesets(sources_1) $path]
+        set ::filesets($fileset) [lsearch -all -inline -exact -not $::filesets($fileset) $path]
     }
     save vivado/top.xpr [array get ::filesets]
 }
@@ -53,11 +54,15 @@ proc launch_runs args {
             append bitstream [file tail $path] \n [bytes $path]
         }
     }
+    file mkdir vivado/top.runs/impl_1
     save vivado/top.runs/impl_1/top.bit $bitstream
     puts synthesised
 }
-proc get_property args { return 100% }
-foreach name {set_property current_fileset get_runs reset_run wait_on_run} { proc $name args {} }
+proc get_property args { return [expr {[file exists broken] ? "75%" : "100%"}] }
+proc set_property args {
+    if {[lindex $args 0] eq "top" && [lindex $args end] eq "sim_1"} { save vivado/sim_top [lindex $args 1] }
+}
+foreach name {current_fileset get_runs reset_run wait_on_run} { proc $name args {} }
 
 foreach script $argv {
     source $script

@@ -1,9 +1,11 @@
-// Runs the top level with a model of the LCD, which prints the glass. It fails if a limit is broken.
+// Runs the top level with a model of the LCD, which prints each screen. It fails if a timing limit is broken.
 `timescale 1ns / 1ps
 
 module bench;
     // The core keeps the same times at any clock, and a slow one is simulated far sooner.
     parameter CLOCK_HZ = @SIM_HZ@;
+    // How long to simulate.
+    parameter LENGTH_MS = @SIM_MS@;
 
     reg clk = 0;
     always #(5e8 / CLOCK_HZ) clk = !clk;
@@ -37,14 +39,14 @@ module bench;
 
     initial begin
         $dumpfile("bench.vcd");
-        $dumpvars(1, @RECORDED@);
-        repeat (@SIM_MS@) #1e6;
+        $dumpvars(1, @RECORDED@, dut);
+        repeat (LENGTH_MS) #1e6;
 ?!second         if (broken != 0) begin
 ?second         if (broken + broken_too != 0) begin
             $display("The LCD's limits were broken; see above.");
 ?!ise             $fatal(1);
 ?ise             $stop;
-        end
+        end else $display("The simulation has ended, and no timing limit was broken.");
         $finish;
     end
 endmodule

@@ -1,4 +1,4 @@
--- Runs the top level with a model of the LCD, which prints the glass. It fails if a limit is broken.
+-- Runs the top level with a model of the LCD, which prints each screen. It fails if a timing limit is broken.
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
@@ -9,12 +9,15 @@ entity bench is
 end entity;
 
 architecture sim of bench is
+    -- How long to simulate.
+    constant LENGTH : time := @SIM_MS@ ms;
+
     signal clk : std_logic := '0';
 ?!panel     signal uart_rx : std_logic := '1';
 @WIRES@
     signal broken, broken_too : std_logic_vector(31 downto 0) := (others => '0');
 begin
-    clk <= not clk after 500 ms / CLOCK_HZ when now < @SIM_MS@ ms else clk;
+    clk <= not clk after 500 ms / CLOCK_HZ when now < LENGTH else clk;
 ?!panel
 ?!panel     process
 ?!panel         constant message : string := "Hello!";
@@ -45,9 +48,12 @@ begin
 ?dual     );
 
     process
+        variable words : std.textio.line;
     begin
-        wait for @SIM_MS@ ms;
+        wait for LENGTH;
         assert (broken or broken_too) = x"00000000" report "The LCD's limits were broken; see above." severity failure;
+        std.textio.write(words, string'("The simulation has ended, and no timing limit was broken."));
+        std.textio.writeline(std.textio.output, words);
         wait;
     end process;
 end architecture;

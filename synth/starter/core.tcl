@@ -31,7 +31,7 @@ namespace eval lcd_core {
         variable core
         foreach name [lsort [glob -nocomplain -types f -tails -directory $folder *]] {
             set is_source [regexp -nocase {^[^.].*\.(v|sv|vhd|vhdl)$} $name]
-            if {!$is_source || $name eq $core || [string match -nocase *_tb.* $name]} {
+            if {!$is_source || $name eq $core || [regexp -nocase {^tb_|_tb\.} $name]} {
                 continue
             }
             if {[regexp -line {^(//|--) Module @CORE@: the } [contents $name]]} {

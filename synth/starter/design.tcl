@@ -1,9 +1,11 @@
-# Read by build.tcl. It knows which files are the design, and whether the bitstream was built from them as they are now.
-# It keeps to Tcl 8.4, which is all that ISE has. design.sh does the same for make.
+# Read by build.tcl. It knows which files are the design, and which are testbenches. design.sh does the same for make.
+# It keeps to Tcl 8.4, which is all that ISE has.
 
 namespace eval lcd_design {
-    # The checksums of the last bitstream, and of all that it was built from.
-    variable record build.sum
+?!vhdl     variable ending {\.s?v$}
+?vhdl     variable ending {\.vhdl?$}
+    variable ours {^(bench|hd44780_model|pcf8574_model)\.[a-z]+$}
+    variable testbench {((^|/)tb_[^/]*|_tb)\.[a-z]+$}
 
     proc bytes {name} {
         set file [open [file join . $name]]
@@ -13,75 +15,82 @@ namespace eval lcd_design {
         return $bytes
     }
 
-    # The design is every source in this folder, but for the benches and the models. Packages come first.
+    proc files_under {folder} {
+        set names [glob -nocomplain -types f -directory $folder *]
+        foreach inner [glob -nocomplain -types d -directory $folder *] {
+            set names [concat $names [files_under $inner]]
+        }
+        return $names
+    }
+
+    # The files in this folder and under src/ and rtl/ whose names match the pattern. Hidden files are left out.
+    proc files {pattern} {
+        set names {}
+        foreach name [lsort [concat [glob -nocomplain -types f *] [files_under src] [files_under rtl]]] {
+            if {[regexp -nocase $pattern $name] && ![regexp {(^|/)\.} $name]} {
+                lappend names $name
+            }
+        }
+        return $names
+    }
+
+?!vhdl     # What a file declares, as in "module top". Strings, comments and whatever an `ifdef may leave out do not count.
+?vhdl     # What a file declares, as in "entity top". Strings and comments do not count.
+    proc declared {name} {
+?!vhdl         regsub -all {"[^"\n]*"|//[^\n]*|/\*([^*]|\*+[^*/])*\*+/} [bytes $name] " " text
+?!vhdl         regsub -all {(\s|`if.*`endif)+} $text " " text
+?!vhdl         return [lsort -unique [regexp -all -inline {\mmodule \w+} $text]]
+?vhdl         regsub -all {"[^"\n]*"|--[^\n]*|/\*([^*]|\*+[^*/])*\*+/} [string tolower [bytes $name]] " " text
+?vhdl         regsub -all {\s+} $text " " text
+?vhdl         return [lsort -unique [regexp -all -inline {\m(?:entity|package|architecture \w+ of) \w+(?= is\M)} $text]]
+    }
+
+    # A sentence if two of the files declare the same thing. A tool may take either without a word.
+    proc clash {names} {
+        foreach name $names {
+            foreach unit [declared $name] {
+                if {[info exists first($unit)]} {
+                    return "\"$first($unit)\" and \"$name\" both declare the $unit. Move one of them out of this project."
+                }
+                set first($unit) $name
+            }
+        }
+        return ""
+    }
+
+    # The design is every source, except the testbenches and the models. Packages come first.
     proc sources {} {
+        variable ending
+        variable ours
+        variable testbench
         set packages {}
         set others {}
-        foreach name [lsort [glob -nocomplain -types f *]] {
-?!vhdl             if {![regexp -nocase {^([^.].*)\.(v|sv)$} $name -> stem]} {
-?vhdl             if {![regexp -nocase {^([^.].*)\.(vhd|vhdl)$} $name -> stem]} {
+        foreach name [files $ending] {
+            if {[regexp -nocase "$ours|$testbench" $name]} {
                 continue
-            }
-            if {[regexp -nocase {^(bench|hd44780_model|pcf8574_model|.*_tb)$} $stem]} {
-                continue
-            }
-            if {[regexp -nocase -line {^[ \t]*package } [bytes $name]]} {
+            } elseif {[regexp -nocase -line {^[ \t]*package } [bytes $name]]} {
                 lappend packages $name
             } else {
                 lappend others $name
             }
         }
-        return [concat $packages $others]
+        set design [concat $packages $others]
+        set clash [clash $design]
+        if {$clash ne ""} {
+            error $clash
+        }
+        return $design
     }
 
-    # It takes four bytes at a time, and the remainder by a large prime.
-    proc checksum {bytes} {
-        binary scan "$bytes\0\0\0" I* words
-        set sum [string length $bytes]
-        foreach word $words {
-            set sum [expr {(wide($sum) * 65599 + $word) % 2147483647}]
+    # Your own testbenches. A clash among those spoils only a simulation, so it does not stop the build.
+    proc benches {} {
+        variable ending
+        variable testbench
+        set sources [files $ending]
+        set clash [clash $sources]
+        if {$clash ne ""} {
+            puts "WARNING: $clash"
         }
-        return $sum
-    }
-
-    # The checksums of these files, and of those that they name in double quotes, as an include or a memory's contents is named.
-    proc checksums {names} {
-        set sums {}
-        for {set at 0} {$at < [llength $names]} {incr at} {
-            set name [lindex $names $at]
-            if {[file isfile $name] && ![info exists is_done($name)]} {
-                set is_done($name) 1
-                set bytes [bytes $name]
-                lappend sums [checksum $bytes]
-                foreach {match quoted} [regexp -all -inline {"([^"\n~][^"\n]*)"} $bytes] {
-                    lappend names $quoted
-                }
-            }
-        }
-        return $sums
-    }
-
-    # What the record is to hold for a bitstream, if its inputs have these checksums.
-    proc state {bitstream sums} {
-        return [concat $sums [checksum [bytes $bitstream]]]
-    }
-
-    # Calls the procedure "builder", unless the bitstream is from the sources, the pins and the files "more" as they are now.
-    proc build {bitstream builder {more {}}} {
-        variable record
-        # These are taken first, so that an edit during the build is not counted as built.
-        set sums [checksums [concat [sources] @PINS@ $more]]
-        lappend sums [checksum [bytes build.tcl]]
-        if {[file isfile $bitstream] && [file isfile $record] && [state $bitstream $sums] eq [bytes $record]} {
-            puts "$bitstream is up to date."
-            return
-        }
-        file delete $record
-        uplevel #0 $builder
-        if {[file isfile $bitstream]} {
-            set file [open $record w]
-            puts -nonewline $file [state $bitstream $sums]
-            close $file
-        }
+        return [lsearch -all -inline -regexp $sources "(?i)$testbench"]
     }
 }

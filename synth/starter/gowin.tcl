@@ -1,5 +1,7 @@
 # Builds impl/pnr/top.fs from this folder's sources, with Gowin's own tools. Run it with: gw_sh build.tcl
 cd [file dirname [file normalize [info script]]]
+# The old bitstream goes first, so a build that fails leaves none.
+file delete impl/pnr/top.fs
 source core.tcl
 source design.tcl
 
@@ -18,9 +20,7 @@ set_option -output_base_name top
 ?gw5a set_option -use_cpu_as_gpio 1
 ?gw5a set_option -use_sspi_as_gpio 1
 
-proc build_afresh {} {
-    # So that a build which fails leaves no older bitstream to be taken for its own.
-    file delete impl/pnr/top.fs
-    run all
+run all
+if {![file exists impl/pnr/top.fs]} {
+    error "The build failed; see the messages above."
 }
-lcd_design::build impl/pnr/top.fs build_afresh top.sdc

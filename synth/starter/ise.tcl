@@ -1,7 +1,10 @@
 # Makes the project top.xise, or opens it, gives it this folder's sources, and builds top.bit. Run it with: xtclsh build.tcl
 cd [file dirname [file normalize [info script]]]
+# The old bitstream goes first, so a build that fails leaves none.
+file delete top.bit
 source core.tcl
 source design.tcl
+set sources [lcd_design::sources]
 
 # The files that the project has already, with any that were added in the window.
 set known {}
@@ -19,17 +22,19 @@ if {[file exists top.xise]} {
 }
 
 # The project drops what has left this folder, and takes what has come.
-set elsewhere {}
 foreach name $known {
-    if {[file dirname $name] ne "."} {
-        lappend elsewhere $name
-    } elseif {![file exists $name]} {
+    if {[regexp {^([^/]*|(src|rtl)/.*)$} $name] && ![file exists $name]} {
         xfile remove $name
     }
 }
-foreach name [concat [lcd_design::sources] top.ucf] {
+foreach name [concat $sources top.ucf] {
     if {[lsearch -exact $known $name] < 0} {
         xfile add $name
+    }
+}
+foreach name [lcd_design::benches] {
+    if {[lsearch -exact $known $name] < 0} {
+        xfile add $name -view Simulation
     }
 }
 
@@ -44,12 +49,11 @@ if {[llength $known] == 0} {
     catch {project set "Simulation Run Time" "all" -process "Simulate Behavioral Model"}
 }
 
-# Left to itself, ISE would go by the files' dates.
-proc build_afresh {} {
-    if {![process run "Generate Programming File" -force rerun_all]} {
-        project close
-        error "The build failed; see the reports in this folder."
-    }
-}
-lcd_design::build top.bit build_afresh $elsewhere
+# Left to itself, ISE would go by the files' dates. `process run` says only that it could start, so ask how it ended.
+process run "Generate Programming File" -force rerun_all
+set status [process get "Generate Programming File" status]
 project close
+if {($status ne "up_to_date" && $status ne "warnings") || ![file exists top.bit]} {
+    file delete top.bit
+    error "The build failed; see the reports in this folder."
+}

@@ -30,7 +30,7 @@ module top #(parameter CLOCK_HZ = @HZ@) (
 ?backpack     assign i2c_scl = scl_oe ? 1'b0 : 1'bz;
 ?backpack     assign i2c_sda = sda_oe ? 1'b0 : 1'bz;
 ?backpack
-?panel     // The core keeps panel.txt on the glass. Each field there is an input here.
+?panel     // The core keeps panel.txt on the screen. Each field there is an input here.
 ?!panel     // The core shows what arrives on the serial port, at @BAUD@ baud.
     wire init_done, fault;
     @CORE@ #(.@PARAMETER@(CLOCK_HZ)) lcd(

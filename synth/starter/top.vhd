@@ -47,7 +47,7 @@ begin
 ?backpack     i2c_sda <= '0' when sda_oe = '1' else 'Z';
 ?backpack     sda <= to_x01(i2c_sda);
 ?backpack
-?panel     -- The core keeps panel.txt on the glass. Each field there is an input here.
+?panel     -- The core keeps panel.txt on the screen. Each field there is an input here.
 ?!panel     -- The core shows what arrives on the serial port, at @BAUD@ baud.
     lcd : entity work.@CORE@ generic map (@PARAMETER@ => CLOCK_HZ) port map (
         clk => clk,

@@ -1,7 +1,9 @@
 //! A project that gains files of its owner's.
 
 use crate::common::{Folder, mock};
-use crate::starters::{clone_on_windows, git, make, new, vendor_commands, with_binary, without_binary};
+use crate::starters::{
+    clone_on_windows, git, make, mock_vivado, new, vendor_commands, vendor_script, with_binary, without_binary,
+};
 use std::time::SystemTime;
 
 /// A second source in one language, which adds a number to the count that is shown.
@@ -68,47 +70,54 @@ fn a_design_of_two_files_reaches_the_bitstream_through_a_clone_with_windows_line
         assert!(folder.read(&top).contains("\r\n") && folder.read("top.pcf").contains("\r\n"));
         assert!(without_binary(&folder, "make", "sim").ok().stdout.contains("|Count    42     |"), "{language}");
         let build = || {
-            let is_built = !without_binary(&folder, "make", "bitstream").ok().stderr.contains("top.bin is up to date");
-            (is_built, std::fs::read(folder.path("top.bin")).unwrap())
+            without_binary(&folder, "make", "bitstream").ok();
+            std::fs::read(folder.path("top.bin")).unwrap()
         };
         let first = build();
-        assert!(first.0 && !build().0, "{language}");
         make(&folder, "sim").ok();
         assert_eq!(git(&folder, "status --porcelain").ok().stdout, "", "{language}");
 
         write_with_old_date(&folder, &second, source.replace('N', "50"));
-        let other = build();
-        assert!(other.0 && other.1 != first.1, "{language}");
-        // A partner's bitstream.
-        folder.write("top.bin", first.1);
-        assert!(build() == other, "{language}");
+        without_binary(&folder, "make", "-n flash").ok();
+        assert!(build() != first, "{language}");
     }
 }
 
 #[test]
-fn a_bitstream_is_built_again_for_its_pins_includes_and_memories_and_for_nothing_else() {
+fn each_build_runs_the_tools_and_one_that_fails_leaves_no_bitstream() {
     let folder = new("--board de2-115");
-    mock(&folder, "quartus_sh", "test ! -f broken && echo compiled && touch top.sof");
-    std::fs::create_dir(folder.path("lib")).unwrap();
-    folder.write("rom.v", "`include \"sizes.vh\"\n");
-    folder.write("sizes.vh", "`define CONTENTS \"lib/rom.hex\"\n");
-    folder.write("top.qsf", folder.read("top.qsf") + "set_global_assignment -name VERILOG_FILE lib/far.v\r\n");
-    let is_built_after_an_edit_of = |name: &str| {
-        let text = std::fs::read_to_string(folder.path(name)).unwrap_or_default();
-        write_with_old_date(&folder, name, text + "\n");
-        make(&folder, "-s bitstream").ok().stdout.contains("compiled")
-    };
-    for name in ["top.v", "top.qsf", "top.sdc", "rom.v", "sizes.vh", "lib/rom.hex", "lib/far.v", "NEW.SV"] {
-        assert!(is_built_after_an_edit_of(name), "{name}");
+    mock(&folder, "quartus_sh", "echo compiled && touch top.sof && test ! -f broken");
+    mock(&folder, "quartus_pgm", "echo programmed");
+    for (goal, said) in [("bitstream", "compiled\n"), ("top.sof", "compiled\n"), ("load", "compiled\nprogrammed\n")] {
+        assert_eq!(make(&folder, &format!("-s {goal}")).ok().stdout, said);
     }
-    for name in ["bench.v", "hd44780_model.v", "rom_tb.v", "Rom_TB.sv", "README.md", "lib/unused.v", "._top.v"] {
-        assert!(!is_built_after_an_edit_of(name), "{name}");
-    }
+    write_with_old_date(&folder, "top.sof", "");
+    let said = make(&folder, "-s flash BUILD=no").ok().stdout;
+    assert!(said.starts_with("Not building: top.sof is from ") && said.ends_with(".\nprogrammed\n"), "{said}");
+    assert!(said.contains("1970") || said.contains("1969"), "{said}");
 
-    // What a failed build leaves is not current.
     folder.write("broken", "");
-    folder.write("rom.v", "");
-    assert!((0..2).all(|_| make(&folder, "bitstream").status != 0));
+    for goal in ["flash", "flash BUILD=no"] {
+        let run = make(&folder, goal);
+        assert!(run.status != 0 && !run.stdout.contains("programmed") && !folder.path("top.sof").exists(), "{goal}");
+    }
+    mock(&folder, "quartus_sh", "");
+    assert!(make(&folder, "bitstream").stderr.contains("made no top.sof"));
+}
+
+#[test]
+fn a_vendor_s_build_that_fails_is_an_error_and_leaves_no_bitstream() {
+    for (board, bitstream) in
+        [("spartan-3e", "top.bit"), ("tang-nano-9k", "impl/pnr/top.fs"), ("basys3", "vivado/top.runs/impl_1/top.bit")]
+    {
+        let folder = new(&format!("--board {board}"));
+        mock_vivado(&folder);
+        let build = || if board == "basys3" { without_binary(&folder, "vivado", "") } else { vendor_script(&folder) };
+        build().ok();
+        assert!(folder.path(bitstream).exists(), "{board}");
+        folder.write("broken", "");
+        assert!(build().stderr.contains("The build failed") && !folder.path(bitstream).exists(), "{board}");
+    }
 }
 
 #[test]
@@ -126,16 +135,25 @@ fn system_verilog_and_its_packages_are_taken() {
 
 #[test]
 fn each_vendor_s_script_takes_the_files_that_make_takes() {
-    for (board, command) in [("basys3", "add_files "), ("spartan-3e", "xfile add "), ("tang-nano-9k", "add_file ")] {
+    for (board, command) in
+        [("basys3", "add_files -fileset sources_1 "), ("spartan-3e", "xfile add "), ("tang-nano-9k", "add_file ")]
+    {
         for Second { language, ending, .. } in SECONDS {
             let folder = new(&format!("--board {board} --language {language}"));
-            let taken = ["late", "[exit] $x", "test_tbd", "benchmark"].map(|stem| format!("{stem}.{ending}"));
-            let left = ["late_tb", "Other_TB", ".hidden"].map(|stem| format!("{stem}.{ending}"));
+            let taken = ["late", "[exit] $x", "test_tbd", "benchmark", "tbx", "src/a", "rtl/tb_in/b"]
+                .map(|stem| format!("{stem}.{ending}"));
+            let left = ["late_tb", "Other_TB", "tb_c", "src/TB_d", ".hidden", "src/.git/e", "old/f"]
+                .map(|stem| format!("{stem}.{ending}"));
+            folder.tool("mkdir", "-p src/.git rtl/tb_in old", &[]);
             taken.iter().chain(&left).for_each(|name| folder.write(name, ""));
             std::fs::create_dir(folder.path(&format!("folder.{ending}"))).unwrap();
 
             let (called, listed) = (vendor_commands(&folder), folder.tool("sh", "design.sh list", &[]));
-            let added = Vec::from_iter(called.lines().filter(|line| line.starts_with(command))).join("\n");
+            let is_simulated = |line: &&str| line.ends_with("-view Simulation") || line.contains("-fileset sim_1");
+            let (simulated, added): (Vec<&str>, Vec<&str>) = called.lines().partition(is_simulated);
+            let added = Vec::from_iter(added.into_iter().filter(|line| line.starts_with(command))).join("\n");
+            let is_given = |name: &String| simulated.iter().any(|line| line.contains(name));
+            assert!(board == "tang-nano-9k" || left[..4].iter().all(is_given), "{board}: {simulated:?}");
             for text in [added, listed] {
                 assert!(taken.iter().all(|name| text.contains(name)), "{board}: {text}");
                 assert!(!left.iter().any(|name| text.contains(name)) && !text.contains("folder."), "{board}: {text}");
@@ -155,9 +173,7 @@ fn ise_s_project_follows_the_folder_from_one_run_to_the_next() {
     let called = vendor_commands(&folder);
     let changes = Vec::from_iter(called.lines().filter(|line| line.starts_with("xfile ")));
     assert_eq!(changes, ["xfile remove gone.v", "xfile add late.v"]);
-    assert!(called.contains("process run") && !vendor_commands(&folder).contains("process run"));
-    write_with_old_date(&folder, "top.ucf", "");
-    assert!(vendor_commands(&folder).contains("process run"));
+    assert!(called.contains("process run") && !called.contains("project set top"));
 }
 
 #[test]

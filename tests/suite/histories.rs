@@ -97,8 +97,6 @@ struct History {
     rules: Rules,
     rng: Rng,
     story: Vec<String>,
-    /// What the last build in this folder made.
-    built: Option<Vec<u8>>,
 }
 
 impl History {
@@ -107,7 +105,7 @@ impl History {
         mock_vivado(&folder);
         let text = TEXTS[0];
         let rules = Rules { core: text, options: OPTIONS[0], panel: text, last: text, has_second_copy: false };
-        History { folder, rules, rng: Rng::with_seed(seed), story: vec![format!("seed {seed}")], built: None }
+        History { folder, rules, rng: Rng::with_seed(seed), story: vec![format!("seed {seed}")] }
     }
 
     fn change_the_text(&mut self, page: &mut Page) {
@@ -154,7 +152,7 @@ impl History {
     fn copy_or_clone(&mut self) {
         if self.rng.u8(..3) == 0 {
             self.story.push("a clone".to_owned());
-            (self.folder, self.built) = (clone_on_windows(&self.folder), None);
+            self.folder = clone_on_windows(&self.folder);
             mock_vivado(&self.folder);
         }
         for name in DESIGN.into_iter().chain(["panel.txt", "panel.sum", BITSTREAM]) {
@@ -164,11 +162,11 @@ impl History {
         }
     }
 
-    /// Builds in one of the four ways, holds that to the rules, and says which outcomes it had.
-    fn build(&mut self, page: &mut Page) -> Vec<&'static str> {
-        let History { folder, rules, rng, story, built } = self;
+    /// Builds in one of the four ways, holds that to the rules, and gives the words of its outcome.
+    fn build(&mut self, page: &mut Page) -> &'static str {
+        let History { folder, rules, rng, story } = self;
         let bytes = |name: &str| std::fs::read(folder.path(name)).ok();
-        let (before, core, panel, bitstream) = (*rules, bytes(CORE), bytes("panel.txt"), bytes(BITSTREAM));
+        let (before, core, panel) = (*rules, bytes(CORE), bytes("panel.txt"));
         let (has_command, (tool, words)) =
             (rng.bool(), rng.choice([("make", "-s bitstream"), ("vivado", "")]).unwrap());
         story.push(format!("{tool}, command {has_command}, on {before:?}"));
@@ -177,7 +175,7 @@ impl History {
             if has_command { with_binary } else { without_binary }(folder, tool, words);
         let ((goes_on, words), said) = (rules.build(has_command), stdout + &stderr);
         let story = format!("{}\n{said}", story.join("\n"));
-        let is_quiet = said.lines().all(|line| line == "synthesised" || line.ends_with(" is up to date."));
+        let is_quiet = said.lines().all(|line| line == "synthesised");
         assert!((status == 0) == goes_on && said.contains(words) && is_quiet == words.is_empty(), "{story}");
 
         let (mut new_core, mut new_panel) = (core, panel.clone());
@@ -191,15 +189,8 @@ impl History {
         }
         assert!(bytes(CORE) == new_core && bytes("panel.txt") == new_panel, "{story}");
 
-        if !goes_on {
-            assert!(bytes(BITSTREAM) == bitstream, "{story}");
-            return vec![words];
-        }
-        let wanted = Some(bitstream_of(folder));
-        let was_current = bitstream == wanted && *built == wanted;
-        assert!(bytes(BITSTREAM) == wanted && said.contains("synthesised") != was_current, "{story}");
-        *built = wanted;
-        vec![words, if was_current { "current" } else { "stale" }]
+        assert!(bytes(BITSTREAM) == goes_on.then(|| bitstream_of(folder)), "{story}");
+        words
     }
 }
 
@@ -213,9 +204,9 @@ fn no_history_of_edits_files_clones_and_builds_loses_an_edit_or_leaves_a_stale_b
                 0..5 => history.change_the_text(&mut page),
                 5..8 => history.change_a_file(&mut page),
                 8 => history.copy_or_clone(),
-                _ => history.build(&mut page).into_iter().for_each(|words| *outcomes.entry(words).or_default() += 1),
+                _ => *outcomes.entry(history.build(&mut page)).or_default() += 1,
             }
         }
     }
-    assert!(outcomes.len() == 12 && outcomes.values().all(|&count| count >= 4), "{outcomes:?}");
+    assert!(outcomes.len() == 10 && outcomes.values().all(|&count| count >= 4), "{outcomes:?}");
 }

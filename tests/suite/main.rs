@@ -36,6 +36,7 @@ mod histories;
 mod hosts;
 mod idling;
 mod innocence;
+mod labs;
 mod lcdproc;
 mod library;
 mod model;

@@ -138,7 +138,7 @@ fn vivado_s_script_runs_twice_in_one_window_and_names_the_bitstream_that_vivado_
     let folder = new("--board basys3");
     mock_vivado(&folder);
     let twice = format!("{} build.tcl build.tcl", project("sim/benches/vivado.tcl"));
-    assert_eq!(folder.tool("tclsh", &twice, &[]), "synthesised\nvivado/top.runs/impl_1/top.bit is up to date.\n");
+    assert_eq!(folder.tool("tclsh", &twice, &[]), "synthesised\nsynthesised\n");
     assert!(folder.read("README.md").contains("`vivado/top.runs/impl_1/top.bit`") && !folder.path("top.bit").exists());
     assert!(folder.read("README.md").contains("JP1") && folder.read("README.md").contains("OVERWRITES"));
     mock(&folder, "openFPGALoader", "echo \"$@\"");
@@ -224,7 +224,8 @@ fn the_readme_s_instances_pass_lint() {
     folder.take("rtl/verilog/hd44780_text.v");
     folder.take("rtl/verilog/hd44780_text_i2c.v");
     folder.run_with("verilog --clock any -o hd44780_panel.v --panel", &[crate::templates::EXAMPLE]).ok();
-    let ports = "input wire clk, running, input wire [11:0] temperature, sample, inout wire scl, sda,
+    let ports =
+        "input wire clk, running, input wire [3:0] digit, input wire [11:0] temperature, sample, inout wire scl, sda,
         output wire lcd_e, lcd_rs, lcd_rw, output wire [3:0] lcd_db";
     for instance in [snippets("README.md", "verilog"), snippets("rtl/README.md", "verilog")].concat() {
         folder.write("top.v", format!("`timescale 1ns / 1ps\nmodule top({ports});\n{instance}endmodule\n"));

@@ -8,21 +8,46 @@ const CORE: &str = "hd44780_panel.v";
 
 #[test]
 fn a_merge_takes_a_core_whole_and_the_readme_s_steps_settle_it() {
-    let ours = new("--board basys3");
-    let theirs = clone_on_windows(&ours);
-    for (folder, text) in [(&ours, "Ours\nCount {count:u16}\n"), (&theirs, "Hello!\nTheirs {count:u16}\n")] {
-        folder.write("panel.txt", text);
-        folder.run("sync").ok();
-        commit(folder);
-    }
-    let core = ours.read(CORE);
-    let merge = git(&ours, &format!("pull --no-rebase {} main", theirs.path("").display()));
-    assert!(merge.status != 0 && ours.read(CORE) == core, "{}", merge.stdout);
-    ours.run("sync").refused(&["panel.txt has the conflict marks"]);
+    // git finds a conflict in panel.txt; merges its lines; or takes the only side that changed it.
+    for (our_text, their_text, is_ours_from_the_page) in [
+        ("Ours\n\n\nD\n", "Theirs\n\n\nD\n", false),
+        ("Ours\nB\nC\nD\n", "A\nB\nC\nTheirs\n", false),
+        ("Ours\n", "Theirs\n", true),
+    ] {
+        for side in ["MERGE_HEAD", "HEAD"] {
+            let ours = new("--board basys3 --geometry 20x4 --panel A\\nB\\nC\\nD");
+            let theirs = clone_on_windows(&ours);
+            for (folder, text, is_from_the_page) in
+                [(&ours, our_text, is_ours_from_the_page), (&theirs, their_text, false)]
+            {
+                if is_from_the_page {
+                    folder.run_with(&format!("verilog --clock any --geometry 20x4 -o {CORE} --panel"), &[text]).ok();
+                } else {
+                    folder.write("panel.txt", text);
+                    folder.run("sync").ok();
+                }
+                commit(folder);
+            }
+            let (core, text) =
+                if side == "HEAD" { (ours.read(CORE), our_text) } else { (theirs.read(CORE), their_text) };
+            let merge = git(&ours, &format!("pull --no-rebase {} main", theirs.path("").display()));
+            assert!(merge.status != 0 && merge.stdout.contains(&format!("conflict in {CORE}")), "{}", merge.stdout);
 
-    git(&ours, &format!("checkout --theirs {CORE} panel.txt panel.sum")).ok();
-    let run = ours.run("sync").ok();
-    assert!(run.stdout.is_empty() && run.stderr.is_empty() && ours.read(CORE) == theirs.read(CORE));
+            let readme = ours.read("README.md");
+            let recipe = readme.lines().find_map(|line| line.strip_prefix("    git ")).unwrap();
+            git(&ours, &recipe.replace("MERGE_HEAD", side)).ok();
+            git(&ours, "commit -q -m merged").ok();
+            assert_eq!(ours.run("sync").ok().stderr, "");
+            assert!(ours.read(CORE) == core && ours.read("panel.txt") == text, "{side} of {our_text:?}");
+        }
+    }
+}
+
+#[test]
+fn a_panel_txt_with_conflict_marks_is_refused() {
+    let folder = new("--board basys3");
+    folder.write("panel.txt", "<<<<<<< HEAD\nOurs\n=======\nTheirs\n>>>>>>> main\n");
+    folder.run("sync").refused(&["panel.txt has the conflict marks"]);
 }
 
 #[test]
@@ -58,9 +83,9 @@ fn an_edit_that_was_built_is_kept_when_a_partner_s_core_comes_in() {
 fn git_takes_a_project_s_files_and_its_owner_s_and_leaves_out_what_tools_leave() {
     let own = ["alu.v", "alu.sv", "alu.vhd", "alu_tb.v", "sizes.vh", "rom.hex", "rom.mif", "report.pdf", "notes.txt"];
     for (board, left) in [
-        ("icestick", "top.json top.asc top.bin flash.log make.sum"),
+        ("icestick", "top.json top.asc top.bin flash.log kept/panel-1.txt sim/work/bench"),
         ("ulx3s-12f", "top.config top.bit"),
-        ("tang-nano-9k", "routed.json top.fs impl/pnr/top.fs build.sum"),
+        ("tang-nano-9k", "routed.json top.fs impl/pnr/top.fs"),
         ("basys3", "vivado/top.xpr .Xil/a vivado.jou vivado.log vivado_123.backup.jou vivado_pid1.str"),
         ("de2-115", "db/a incremental_db/a top.sof top.fit.rpt top.qws top.v.bak simulation/modelsim/a"),
         ("spartan-3e", "top.xise top.gise top.bit top.ngc top.syr _xmsgs/a iseconfig/a isim/a flash.cmd"),

@@ -3,7 +3,7 @@
 use crate::common::{BINARY, Folder, Run, mock, path_with_python_tools, project, rows};
 use std::collections::BTreeSet;
 
-fn boards() -> Vec<String> {
+pub fn boards() -> Vec<String> {
     Folder::new().run("boards").ok().stdout.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
 }
 
@@ -185,13 +185,14 @@ fn the_vhdl_top_level_builds_and_equals_the_verilog_one() {
     assert!(crate::translation::are_equal(&folder, ("both.v", "both"), ("from_vhdl.v", "top")));
 }
 
-/// Runs build.tcl, in which each of the vendor's commands only says that it was called.
+/// Runs build.tcl in a stand-in for the vendor's tool.
+pub fn vendor_script(folder: &Folder) -> Run {
+    without_binary(folder, "tclsh", &project("sim/benches/vendor.tcl"))
+}
+
+/// The vendor's commands that build.tcl calls.
 pub fn vendor_commands(folder: &Folder) -> String {
-    let stubs = "proc unknown args { puts $args; return [expr {[lindex $args 0] eq {process} ? 1 : {100%}}] }
-        proc get_files args {}
-        source build.tcl";
-    folder.write("stubs.tcl", stubs);
-    without_binary(folder, "tclsh", "stubs.tcl").ok().stdout
+    vendor_script(folder).ok().stdout
 }
 
 #[test]

@@ -139,7 +139,6 @@ fn an_earlier_download_reaches_the_bitstream_and_the_picture() {
     mock(&folder, "quartus_sh", "echo compiled; touch top.sof");
     folder.run("verilog --clock any --rom a02 --panel Straße{count:u16} -o earlier").ok();
     assert_eq!(make(&folder, "-s bitstream").ok().stdout, "compiled\n");
-    assert_eq!(make(&folder, "-s bitstream").ok().stdout, "");
     std::fs::rename(folder.path("earlier"), folder.path(CORE)).unwrap();
     assert!(make(&folder, "-s bitstream").ok().stdout.contains("compiled"));
     folder.write("panel.txt", "Straße! {count:u16}");

@@ -14,7 +14,8 @@ pub fn describe(blanks: &mut Blanks, board: &Board, clock: Frequency) {
     blanks.set("PINS", toolchain.constraint_file());
     blanks.set("BITSTREAM", toolchain.bitstream());
     blanks.note("sdc", matches!(toolchain, Toolchain::Gowin | Toolchain::Quartus));
-    blanks.note("build_tcl", matches!(toolchain, Toolchain::Vivado | Toolchain::Ise | Toolchain::Gowin));
+    blanks.note("other_pins", board.other_pins.is_some());
+    blanks.set("OTHER_PINS", board.other_pins.as_deref().unwrap_or_default());
     part(blanks, &board.fpga);
     if let Some(flow) = board.fpga.open_flow(clock) {
         open_flow(blanks, toolchain, flow);
@@ -53,12 +54,16 @@ fn open_flow(blanks: &mut Blanks, toolchain: Toolchain, flow: OpenFlow) {
         yosys.reverse();
     }
     let mut found = vec![finding("yosys", &yosys)];
-    for (blank, (tool, arguments)) in [("ROUTE", flow.router), ("PACK", flow.packer)] {
+    for (blank, plain, (tool, arguments)) in
+        [("ROUTE", "PLAIN_ROUTE", flow.router), ("PACK", "PLAIN_PACK", flow.packer)]
+    {
+        blanks.set(plain, format!("{tool} {arguments}"));
         found.push(finding(tool, &other_names(tool)));
         blanks.set(blank, format!("\"$({})\" {arguments}", variable(tool)));
     }
     blanks.note("open", true);
     blanks.set("FIND_TOOLS", found.join("\n"));
+    blanks.set("ROUTED", flow.routed);
     blanks.set("SYNTHESIS", flow.synthesis);
     blanks.set("GOWIN_YOSYS", GOWIN_YOSYS);
     blanks.set("OLD_YOSYS_FIX", OLD_YOSYS_FIX);
@@ -74,9 +79,13 @@ fn programmers(blanks: &mut Blanks, board: &Board) {
         };
         let commands: Vec<(&str, String)> = board.programmers.iter().filter_map(command).collect();
         blanks.note(fact, !commands.is_empty());
+        if let (Memory::Flash, Some((_, first))) = (memory, commands.first()) {
+            blanks.set("PLAIN_PROGRAM", first);
+        }
         match &commands[..] {
+            // Before 4.3, make finds the shell's `command` only in a line that plainly needs a shell.
             [(tool, first), (_, second), ..] => {
-                blanks.set(blank, format!("$(if $(shell command -v {tool}),{first},{second})"))
+                blanks.set(blank, format!("$(if $(shell command -v {tool} || true),{first},{second})"))
             }
             [(_, only)] => blanks.set(blank, only),
             [] => {}
