@@ -219,9 +219,19 @@ fn crowd(random: &mut Rng) -> (String, String) {
     (vcd(&signals, end + 10_000), map)
 }
 
+fn setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |number| number.parse().unwrap())
+}
+
 /// How many seeds to try: `usual`, unless ROUNDS says otherwise.
 pub fn rounds(usual: u64) -> u64 {
-    std::env::var("ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
+    setting("ROUNDS", usual)
+}
+
+/// So many seeds. FIRST_SEED gives others than the tests' own, for figures that nothing was fitted to.
+pub fn seeds(rounds: u64) -> std::ops::Range<u64> {
+    let first = setting("FIRST_SEED", 0);
+    first..first + rounds
 }
 
 #[test]
@@ -233,7 +243,7 @@ fn with_no_options_the_result_is_the_true_map_s_or_a_request_for_one() {
         format!("{} {} {} {causes:?}", report["rows"], report["intended_rows"], report["verdict"])
     };
     let (mut asked, mut wrong) = (Vec::new(), Vec::new());
-    for seed in 0..rounds {
+    for seed in seeds(rounds) {
         let (dump, map) = crowd(&mut Rng::with_seed(seed));
         let (truth, found) = (outcome(check(&dump, &format!("--map {map}")).json()), check(&dump, ""));
         if found.status == 2 {

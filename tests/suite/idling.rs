@@ -2,7 +2,7 @@
 //! the verdict nor the first cause. They are drawn from all 256, and the model says which those are.
 
 use crate::common::each;
-use crate::crowds::{rounds, vcd};
+use crate::crowds::{rounds, seeds, vcd};
 use crate::driver::{Driver, E, RS, check};
 use crate::innocence::{Polls, SOUND, signals, traffic};
 use fastrand::Rng;
@@ -136,7 +136,7 @@ fn answer(driver: &Driver, seed: u64) -> (String, Option<String>) {
 fn instructions_that_change_nothing_on_the_glass_change_no_answer() {
     let (mut changed, mut idle, rounds) = (Vec::new(), 0, rounds(280));
     let plan = MISTAKES.into_iter().flat_map(|mistake| [mistake, SOUND]).cycle();
-    for (seed, mistake) in (0..rounds).zip(plan) {
+    for (seed, mistake) in seeds(rounds).zip(plan) {
         let random = &mut Rng::with_seed(seed);
         let width = if mistake == "nibble-phase" || mistake != "bus-width" && random.bool() { 4 } else { 8 };
         let plain = traffic(random, mistake, width, Polls::Never).0;

@@ -3,7 +3,7 @@
 
 use crate::backpack_check::{over_i2c, usual};
 use crate::common::each;
-use crate::crowds::{Signal, bits, rounds, vcd};
+use crate::crowds::{Signal, bits, rounds, seeds, vcd};
 use crate::driver::{Driver, E, RS, RW, check, crossed};
 use fastrand::Rng;
 
@@ -292,7 +292,7 @@ fn tally(is_named: bool) -> (Vec<String>, Vec<String>, usize) {
     // Every other driver is sound.
     let plan = mistakes.flat_map(|mistake| [mistake, SOUND]).cycle();
     let (mut asked, mut wrong, rounds) = (Vec::new(), Vec::new(), rounds(560));
-    for (seed, mistake) in (0..rounds).zip(plan) {
+    for (seed, mistake) in seeds(rounds).zip(plan) {
         let (dump, options) = dump(&mut Rng::with_seed(seed), mistake, is_named);
         let run = check(&dump, options);
         if run.status == 2 {

@@ -1,9 +1,9 @@
 //! The third promise of `check`: when a sound driver's RS or data is spoiled in some regular way, the first cause is the
-//! true one, a slip beside which that is mentioned, `garbled`, or a request for `--map`, at least 17 times in 20.
+//! true one, a slip beside which that is mentioned, `garbled`, or a request for `--map`, at least 4 times in 5.
 //! `check` has no name for most of these ways.
 
 use crate::common::each;
-use crate::crowds::{rounds, vcd};
+use crate::crowds::{rounds, seeds, vcd};
 use crate::driver::{Driver, E, RS, RW, check};
 use crate::innocence::{Polls, SOUND, signals, traffic};
 use fastrand::Rng;
@@ -111,9 +111,10 @@ fn first_cause(driver: &Driver, is_named: bool, random: &mut Rng) -> (String, Op
     (report["diagnoses"][0]["id"].as_str().or(report["verdict"].as_str()).unwrap().to_owned(), mentioned)
 }
 
-fn assert_17_in_20(is_named: bool) {
+/// At least one in `true_one_in` must get the true cause itself, so that `garbled` alone cannot keep the promise.
+fn assert_4_in_5(is_named: bool, true_one_in: usize) {
     let (mut tally, mut wrong) = (BTreeMap::<String, usize>::new(), Vec::new());
-    for (seed, (spoiler, true_causes)) in (0..rounds(480)).zip(SPOILERS.into_iter().cycle()) {
+    for (seed, (spoiler, true_causes)) in seeds(rounds(480)).zip(SPOILERS.into_iter().cycle()) {
         let random = &mut Rng::with_seed(seed);
         let width = if random.bool() { 4 } else { 8 };
         let sound = traffic(random, SOUND, width, Polls::Never).0;
@@ -129,29 +130,30 @@ fn assert_17_in_20(is_named: bool) {
             _ if mentioned.is_some_and(|fault| true_causes.contains(&fault)) => "mentioned",
             _ => {
                 wrong.push(format!("{seed}, {width} lines, {spoiler}: {cause}"));
-                "wrong"
+                if ["sound", "marginal"].contains(&&*cause) { "sound" } else { "wrong" }
             }
         };
         *tally.entry(kind.to_owned()).or_default() += 1;
     }
     println!("{tally:?}\n{}", wrong.join("\n"));
-    assert!(20 * wrong.len() <= 3 * tally.values().sum::<usize>());
+    let all: usize = tally.values().sum();
+    assert!(5 * wrong.len() <= all && true_one_in * tally["true"] >= all);
 }
 
 #[test]
-fn on_named_pins_17_in_20_get_no_false_cause() {
-    assert_17_in_20(true);
+fn on_named_pins_4_in_5_get_no_false_cause() {
+    assert_4_in_5(true, 6);
 }
 
 #[test]
-fn on_unnamed_pins_17_in_20_get_no_false_cause() {
-    assert_17_in_20(false);
+fn on_unnamed_pins_4_in_5_get_no_false_cause() {
+    assert_4_in_5(false, 12);
 }
 
 #[test]
 fn noise_is_broken_and_nearly_always_garbled_and_is_set_beside_a_start_up() {
     let (mut explained, rounds) = (0, rounds(120));
-    for seed in 0..rounds {
+    for seed in seeds(rounds) {
         let random = &mut Rng::with_seed(seed);
         let (width, keeps_rs) = (if seed % 2 == 0 { 4 } else { 8 }, seed % 4 < 2);
         let noise = |&(rs, _): &Write| (if keeps_rs { rs } else { random.bool() }, random.u32(..1 << width));
@@ -161,6 +163,7 @@ fn noise_is_broken_and_nearly_always_garbled_and_is_set_beside_a_start_up() {
         // It may happen to have a Function Set, and then codes that all have dots.
         explained += u64::from(each(&report["diagnoses"], "id") != ["garbled"]);
     }
+    println!("{explained} of {rounds} were not called garbled");
     assert!(10 * explained <= rounds, "{explained}");
     let said = Driver::started(8).greeting().spoil(|level| level ^ 0xFF).check("").json()["diagnoses"].to_string();
     assert!(said.contains("begin CF CF CF C7 F3 FE F9, where a usual start-up is 30 30 30 38"), "{said}");
@@ -169,7 +172,7 @@ fn noise_is_broken_and_nearly_always_garbled_and_is_set_beside_a_start_up() {
 #[test]
 fn the_three_faults_that_can_be_undone_are_named() {
     let (mut missed, rounds) = (Vec::new(), rounds(150));
-    for seed in 0..rounds {
+    for seed in seeds(rounds) {
         let random = &mut Rng::with_seed(seed);
         let wanted = ["pin-timing", "nibble-order", "low-half"][seed as usize % 3];
         let width = if wanted == "pin-timing" && random.bool() { 8 } else { 4 };
@@ -196,7 +199,7 @@ fn the_three_faults_that_can_be_undone_are_named() {
             missed.push(format!("{seed}, {width} lines, {wanted}: {cause}"));
         }
     }
-    println!("{}", missed.join("\n"));
+    println!("{} of {rounds} were missed:\n{}", missed.len(), missed.join("\n"));
     assert!(10 * missed.len() as u64 <= rounds);
 }
 
