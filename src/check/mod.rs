@@ -3,12 +3,14 @@
 //! `formats` reads the recording, `pins` finds the LCD in it, and `causes` judges what it was sent.
 //! Both of those ask `habits` what drivers send.
 
+mod cause_id;
 mod causes;
 mod formats;
 mod habits;
 mod options;
 mod pins;
 
+pub use cause_id::CauseId;
 pub use causes::{Replay, Verdict};
 pub use formats::Recording;
 pub use options::ReplayOptions;

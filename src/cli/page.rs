@@ -84,7 +84,7 @@ impl WebFront {
             "sentence": sentence,
             "remark": verdict::remark(&result),
             "risks": verdict::risks(&result),
-            "causes": Vec::from_iter(result.causes.iter().map(|cause| [cause.id, &cause.message])),
+            "causes": Vec::from_iter(result.causes.iter().map(|cause| (cause.id, &cause.message))),
             "sent": result.intended.as_ref().map(|lcd| picture(&lcd.glass())).transpose()?,
             "times": Vec::from_iter(self.screens.iter().map(|screen| screen.0.to_string())),
             "signals": report::check::signals(&result),

@@ -107,8 +107,8 @@ fn verdict_lines(result: &Replay) -> String {
 fn causes(result: &Replay, prose: usize) -> String {
     let mut text = String::new();
     for (index, cause) in result.causes.iter().enumerate() {
-        let label = if index == 0 { "Cause" } else { "Also" };
-        text += &wrapped(&format!("\n{label} ({}): {}", cause.id, cause.message), prose, "  ");
+        let (label, id) = (if index == 0 { "Cause" } else { "Also" }, json!(cause.id));
+        text += &wrapped(&format!("\n{label} ({}): {}", id.as_str().unwrap_or_default(), cause.message), prose, "  ");
     }
     text
 }

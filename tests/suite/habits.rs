@@ -2,7 +2,7 @@
 
 use crate::backpack_check::{over_i2c, usual};
 use crate::common::each;
-use crate::crowds::{bits, rounds, vcd};
+use crate::crowds::{bits, rounds, seeds, vcd};
 use crate::driver::{Driver, E, RS, check};
 use crate::innocence::{SOUND, signals};
 use fastrand::Rng;
@@ -111,9 +111,9 @@ fn traffic(random: &mut Rng, slip: &str, width: u32) -> Driver {
 
 #[test]
 fn no_sound_driver_is_called_broken_and_19_slips_in_20_get_their_cause() {
-    let (mut wrong, rounds) = (Vec::new(), rounds(600));
+    let (mut wrong, mut doubted, rounds) = (Vec::new(), 0, rounds(600));
     let plan = SLIPS.into_iter().flat_map(|slip| [slip, (SOUND, SOUND)]).cycle();
-    for (seed, (slip, cause)) in (0..rounds).zip(plan) {
+    for (seed, (slip, cause)) in seeds(rounds).zip(plan) {
         let random = &mut Rng::with_seed(seed);
         let needs_four = ["waits in mid-byte", "extra pulse"].contains(&slip);
         let width = if needs_four || random.bool() { 4 } else { 8 };
@@ -132,10 +132,13 @@ fn no_sound_driver_is_called_broken_and_19_slips_in_20_get_their_cause() {
         }
         let report = run.json();
         let first = each(&report["diagnoses"], "id").first().copied().unwrap_or(SOUND);
+        doubted += u64::from(slip == SOUND && report["warnings"].to_string().contains("wires"));
         if first != cause || report["bus"] != width {
             wrong.push((slip, format!("{seed}, {width} lines, {slip}: {first}, on {}", report["bus"])));
         }
     }
     println!("{} of {rounds}:\n{}", wrong.len(), Vec::from_iter(wrong.iter().map(|one| &*one.1)).join("\n"));
+    println!("{doubted} sound drivers were told to check their wires");
     assert!(wrong.iter().all(|one| one.0 != SOUND) && 20 * wrong.len() as u64 <= rounds / 2);
+    assert!(20 * doubted <= rounds / 2);
 }

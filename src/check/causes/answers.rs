@@ -3,6 +3,7 @@
 use super::cause::Cause;
 use super::reading::{Reading, Undo};
 use super::rerun::{Rerun, look_alike};
+use crate::check::CauseId;
 use crate::model::{EVERY_WAIT, Lcd};
 use anyhow::Result;
 
@@ -19,5 +20,5 @@ pub fn missing<'a>(rerun: &Rerun<'a>, real: &Lcd) -> Result<Option<(Cause, Rerun
     let message = "The driver reads the busy flag, and nothing in the recording drives the data lines, so it has no reason to wait. \
         Attach an LCD to the bench, such as hd44780_model from rtl/; if one is there, dump the lines that carry its answers. \
         The rest is judged as if it had been ready at each poll.";
-    Ok(matters.then(|| (Cause::new("no-answer", message), ready)))
+    Ok(matters.then(|| (Cause::new(CauseId::NoAnswer, message), ready)))
 }

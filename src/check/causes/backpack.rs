@@ -1,6 +1,7 @@
 //! Reads an I2C bus as a backpack would, and finds its address, its pin map and its faults.
 
 use super::cause::Cause;
+use crate::check::CauseId;
 use crate::check::formats::{Level, Pass, Wire};
 use crate::check::habits::Likeness;
 use crate::check::pins::{Hearing, Map, Net, Pinout, Playback, Role, Side, port_writes, rank};
@@ -160,11 +161,11 @@ pub fn read(playback: Playback, pinout: &Pinout, config: &Config) -> Result<Foun
 
     let no_ack = |what: String| {
         let fix = "Check the address (0x27 or 0x3F with no jumper closed, without the R/W bit), the power and the pull-ups. A bench must answer too.";
-        Cause::new("no-ack", format!("{what} {fix}"))
+        Cause::new(CauseId::NoAck, format!("{what} {fix}"))
     };
     let fatal = if acknowledged + refused == 0 {
         Some(Cause::new(
-            "never-initialised",
+            CauseId::NeverInitialised,
             format!(
                 "Never initialised: the traffic is for {likeliest:#04x}, and none for the backpack. Check the address."
             ),
@@ -184,7 +185,7 @@ pub fn read(playback: Playback, pinout: &Pinout, config: &Config) -> Result<Foun
         if backpack == Backpack::Pcf8574 { " If yours is lit by a low, give --backpack pcf8574-low." } else { "" };
     let (pin, level) = (backpack.pins().backlight, if backpack.pins().lit_when { "high" } else { "low" });
     let dark = (text_lit == Some(false) && !ports[1].is_lit())
-        .then(|| Cause::new("backlight-off", format!("The backlight is left off, which hides the text on most modules. Keep P{pin} {level} in every byte.{other}")));
+        .then(|| Cause::new(CauseId::BacklightOff, format!("The backlight is left off, which hides the text on most modules. Keep P{pin} {level} in every byte.{other}")));
     let [heard, sent] = tapes;
     Ok(Found {
         address,
@@ -234,7 +235,7 @@ fn wrong_map(bytes: &[u8], backpack: Backpack, fitting: Option<Backpack>) -> Opt
         map.db4 + 3
     );
     Some(Cause::new(
-        "pin-map",
+        CauseId::PinMap,
         format!(
             "Wrong pin map: the bytes are laid out for {sent}, but a {backpack} has {own}. Change the driver's map."
         ),

@@ -3,6 +3,7 @@
 use super::cause::Cause;
 use super::placement::misplaced_text;
 use super::rerun::Rerun;
+use crate::check::CauseId;
 use crate::device::{Bus, Config, Profile, Rule, Time};
 use crate::model::{Lcd, Port};
 
@@ -63,7 +64,7 @@ fn flicker(port: &Port, end: Time) -> Option<Cause> {
     let message = format!(
         "The screen flickers: from {first} it is cleared {count} times, each before its text can be read. {fix}"
     );
-    (count >= FLICKERS && end - port.symptoms.last_pulse < SETTLED).then(|| Cause::new("flicker", message))
+    (count >= FLICKERS && end - port.symptoms.last_pulse < SETTLED).then(|| Cause::new(CauseId::Flicker, message))
 }
 
 /// The glass is left blank by a Clear that came before its text could be seen.
@@ -75,7 +76,7 @@ fn wiped(port: &Port, end: Time) -> Option<Cause> {
          and then leave the text there. Look at what the driver sends once it has finished."
     );
     // Where earlier text was seen, the recording may only have ended between two screens.
-    (!wipes.any_seen || end - cleared >= SETTLED).then(|| Cause::new("flicker", message))
+    (!wipes.any_seen || end - cleared >= SETTLED).then(|| Cause::new(CauseId::Flicker, message))
 }
 
 /// A fault after which nothing else can be told.
@@ -87,7 +88,7 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
         let fix = "In a bench, something must answer a read with DB7 low. On a board, let go of the data lines while reading, \
             check R/W and DB7, and give up after a time; or wait instead of polling.";
         return Some(Cause::new(
-            "busy-stuck",
+            CauseId::BusyStuck,
             format!("The busy flag never clears: the driver polls {count} times from {first} to the end. {fix}"),
         ));
     }
@@ -97,21 +98,22 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
     let unwritten = symptoms.any_text_read && !symptoms.any_data;
     if unwritten || symptoms.foreign_reads.0.is_some_and(|(count, _)| count > 1) {
         return Some(Cause::new(
-            "rw-high",
+            CauseId::RwHigh,
             "R/W is high while the text is sent, so the LCD takes it for reads. Lower R/W again after each poll.",
         ));
     }
     let quiet = end - symptoms.last_pulse;
     if !symptoms.any_write {
         let fix = "Check that the design leaves reset, that the recording outlasts its first wait, and that E is the right signal.";
-        return (end >= Profile::hd44780().get(Rule::PowerOn))
-            .then(|| Cause::new("never-initialised", format!("Never initialised: E never pulses in {end}. {fix}")));
+        return (end >= Profile::hd44780().get(Rule::PowerOn)).then(|| {
+            Cause::new(CauseId::NeverInitialised, format!("Never initialised: E never pulses in {end}. {fix}"))
+        });
     }
     if let Some((count, first)) = symptoms.only_zeros.0.filter(|&(_, first)| symptoms.last_pulse - first >= REPEATING) {
         let fix = "Check the data lines' pin assignments, and what should take the driver on from its first state.";
         let message =
             format!("Never initialised: all {count} writes from {first} on are 0x00, which is no instruction. {fix}");
-        return Some(Cause::new("never-initialised", message));
+        return Some(Cause::new(CauseId::NeverInitialised, message));
     }
     if !symptoms.any_rs_high
         && chip.configured
@@ -137,7 +139,7 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
         };
         let fix = "If the recording starts after initialisation, add --initialised.";
         return Some(Cause::new(
-            "never-initialised",
+            CauseId::NeverInitialised,
             format!("Never initialised: the LCD {what}. Send {steps}. {fix}"),
         ));
     }
@@ -148,12 +150,12 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
         (port.mid_byte() && quiet > HALF_BYTE && !symptoms.text_seen).then(|| "it is left with half a byte".to_owned());
     if let Some(evidence) = odd.or(half_byte).filter(|_| four) {
         let fix = "Look for a missing or extra E pulse; the wake-up writes are single pulses.";
-        return Some(Cause::new("nibble-phase", format!("The LCD is out of nibble phase: {evidence}. {fix}")));
+        return Some(Cause::new(CauseId::NibblePhase, format!("The LCD is out of nibble phase: {evidence}. {fix}")));
     }
     let (mode, wired) = if four { (8, 4) } else { (4, 8) };
     wrong_width.then(|| {
         Cause::new(
-            "bus-width",
+            CauseId::BusWidth,
             format!("The LCD takes its text in {mode}-bit mode on {wired} data lines. Check DL in Function Set."),
         )
     })
@@ -164,11 +166,11 @@ fn nothing_written(port: &Port, end: Time) -> Cause {
     if let Some((count, first)) = port.symptoms.restarts.0.filter(|&(count, _)| count >= RESTARTS) {
         let fix = "Look at what takes the driver back to its first state, such as a reset, or a counter that wraps.";
         let message = format!("No character is sent: from {first} the start-up begins again, {count} times. {fix}");
-        return Cause::new("no-text", message);
+        return Cause::new(CauseId::NoText, message);
     }
     if quiet >= STOPPED {
         return Cause::new(
-            "no-text",
+            CauseId::NoText,
             format!(
                 "No character is sent: E stops {quiet} before the end. Look at what the driver waits for after its start-up."
             ),
@@ -179,7 +181,7 @@ fn nothing_written(port: &Port, end: Time) -> Cause {
     {
         let fix = "Look at what should take the driver on to its next state.";
         return Cause::new(
-            "no-text",
+            CauseId::NoText,
             format!("No character is sent: from {first} the driver only repeats itself, {count} times. {fix}"),
         );
     }
@@ -188,7 +190,7 @@ fn nothing_written(port: &Port, end: Time) -> Cause {
     } else {
         "before the first pulse, while an LCD is still powering up"
     };
-    Cause::new("ends-early", format!("The recording ends at {end}, {when}. Simulate or record for longer."))
+    Cause::new(CauseId::EndsEarly, format!("The recording ends at {end}, {when}. Simulate or record for longer."))
 }
 
 fn hidden_text(
@@ -204,16 +206,19 @@ fn hidden_text(
     if config.layout().lines() == 4 && !chip.four_lines {
         let message =
             "The KS0073 was never put into four-line mode. Send 0x2C, 0x09, 0x28 (on eight lines 0x3C, 0x09, 0x38).";
-        return Vec::from_iter(symptoms.any_text.then(|| Cause::new("four-lines-off", message)));
+        return Vec::from_iter(symptoms.any_text.then(|| Cause::new(CauseId::FourLinesOff, message)));
     }
     if !chip.shows_text {
-        found.push(Cause::new("display-off", "The WS0010 is left in graphics mode or with its supply off. Send 0x17."));
+        found.push(Cause::new(
+            CauseId::DisplayOff,
+            "The WS0010 is left in graphics mode or with its supply off. Send 0x17.",
+        ));
     }
     if geometry.two_lines() && chip.lines() == 1 && symptoms.any_text {
         let message =
             format!("One-line mode on a {geometry} module, which needs two lines. Set N (0x08) in Function Set.");
         if chip.ddram[40..].iter().any(|&code| code != b' ') {
-            found.push(Cause::new("one-line-mode", message));
+            found.push(Cause::new(CauseId::OneLineMode, message));
         } else {
             warnings.push("the LCD is in one-line mode, so its lower row cannot be used".to_owned());
         }
@@ -227,15 +232,16 @@ fn hidden_text(
         (true, ..) => {}
         (_, true, _) => warnings.push("the driver showed its text, then switched the display off".to_owned()),
         (.., true) => found.push(Cause::new(
-            "display-off",
+            CauseId::DisplayOff,
             "The display was switched off again before any text came. Send 0x08 first and 0x0C after it.",
         )),
-        _ => found.push(Cause::new("display-off", "The display was never switched on. Send 0x0C; 0x08 turns it off.")),
+        _ => found
+            .push(Cause::new(CauseId::DisplayOff, "The display was never switched on. Send 0x0C; 0x08 turns it off.")),
     }
     if let Some((count, first)) = symptoms.text_in_cgram.0.filter(|&(count, _)| chip.in_cgram || count >= 3) {
         let fix = "Set a DDRAM address (0x80 and up; the second row is 0xC0) before text.";
         found.push(Cause::new(
-            "still-in-cgram",
+            CauseId::StillInCgram,
             format!("Still in CGRAM: {count} character(s) went into glyph memory, from {first}. {fix}"),
         ));
     }

@@ -5,20 +5,21 @@ mod answers;
 mod backpack;
 mod cause;
 mod diagnosis;
+mod explanation;
+mod faults;
 mod instructions;
-mod meant;
 mod outcome;
 mod placement;
 mod reading;
 mod rerun;
 mod verdict;
 mod waits;
-mod wires;
 
 pub use verdict::Verdict;
 
 use super::options::ReplayOptions;
 use super::pins::{Hearing, Pinout, Playback, Role, Side, is_vector};
+use crate::check::CauseId;
 use crate::device::{Backpack, Bus, Rule, Time};
 use crate::model::{EVERY_WAIT, Lcd, NOMINAL_OSCILLATOR, Screens};
 use anyhow::{Result, ensure};
@@ -29,9 +30,6 @@ use rerun::{Rerun, look_alike};
 
 /// The limits that RS, R/W and the data lines keep by standing still round a pulse.
 const STEADY_PINS: [Rule; 4] = [Rule::AddressSetup, Rule::AddressHold, Rule::DataSetup, Rule::DataHold];
-
-/// The causes by which a driver's text, though sent, does not reach the chip as text.
-const MISWIRINGS: [&str; 5] = ["data-reversed", "line-stuck", "low-half", "nibble-order", "pin-timing"];
 
 pub struct Replay {
     pub lcd: Lcd,
@@ -59,8 +57,8 @@ impl Replay {
 
     pub(super) fn hearing(&self) -> Hearing {
         // Wrong wires account for odd traffic, and for the text that they keep from the chip.
-        let is_miswired = self.causes.first().is_some_and(|cause| MISWIRINGS.contains(&cause.id));
-        let is_garbled = self.causes.iter().any(|cause| cause.id == "garbled");
+        let is_miswired = self.causes.first().is_some_and(|cause| cause.id.is_miswiring());
+        let is_garbled = self.causes.iter().any(|cause| cause.id == CauseId::Garbled);
         Hearing {
             is_sound: self.verdict != Verdict::Broken,
             is_odd: !self.is_usual && !is_miswired,

@@ -1,6 +1,7 @@
 //! Text that reached display RAM, but in the wrong place or the wrong code.
 
 use super::cause::Cause;
+use crate::check::CauseId;
 use crate::device::{Config, Font};
 use crate::model::{Port, Symptoms};
 use std::collections::BTreeSet;
@@ -84,7 +85,7 @@ fn undefined_glyphs(port: &Port, seen: &[bool; 80], starts_late: bool, warnings:
     }
     let fix = "For a digit, add 0x30. Verilog pads a short string with 0x00: pad it with spaces. For a glyph, write its rows to CGRAM first.";
     Some(Cause::new(
-        "not-rom-text",
+        CauseId::NotRomText,
         format!("The glass shows noise for {list}: such codes are custom glyphs, and these were never defined. {fix}"),
     ))
 }
@@ -98,7 +99,7 @@ fn dotless(config: &Config, port: &Port, seen: &[bool; 80], warnings: &mut Vec<S
         None
     } else if others.is_empty() || blank.iter().filter(|&&code| code < b' ').count() > DELIBERATE_BLANKS {
         Some(Cause::new(
-            "not-rom-text",
+            CauseId::NotRomText,
             format!("Cells stay blank: {what}. Send ASCII; or if your module has the European ROM, give --rom a02."),
         ))
     } else {
@@ -111,7 +112,7 @@ fn counting_down(port: &Port) -> Option<Cause> {
     let (count, first) = port.symptoms.below_line_start.0.filter(|_| !port.symptoms.shifted)?;
     let fix = "Set I/D in Entry Mode: send 0x06, not 0x04.";
     Some(Cause::new(
-        "entry-mode",
+        CauseId::EntryMode,
         format!("The address counts down, so from {first}, {count} character(s) run off the left of the glass. {fix}"),
     ))
 }
@@ -138,7 +139,7 @@ fn not_rom_text(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause
             Err(_) => format!("ROM {} lacks it, so it needs a custom glyph.", config.rom),
         };
         return Some(Cause::new(
-            "not-rom-text",
+            CauseId::NotRomText,
             format!("{text:?} is sent as UTF-8, and the LCD shows each of its bytes. {fix}"),
         ));
     }
@@ -147,7 +148,7 @@ fn not_rom_text(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause
     let fix = "Leave them out, and start a row with Set DDRAM Address (0xC0 for the second).";
     (0..80).any(|index| is_line_end(port, ddram[index]) && matters(index)).then(|| {
         Cause::new(
-            "not-rom-text",
+            CauseId::NotRomText,
             format!("CR or LF is sent as a character, and the LCD shows a stray glyph for it. {fix}"),
         )
     })
@@ -176,7 +177,7 @@ fn row_address(config: &Config, port: &Port) -> Option<Cause> {
     let (pair, option) = FOREIGN_STARTS.into_iter().find(|foreign| is_foreign(&foreign.0) && !port.symptoms.shifted)?;
     let used: Vec<u8> = pair.into_iter().filter(|address| runs.contains_key(address)).collect();
     Some(Cause::new(
-        "row-address",
+        CauseId::RowAddress,
         format!(
             "Rows are started at {}, but a {geometry} starts them at {}. Use those addresses; or if yours is another module, give {option}.",
             list(&used),
@@ -212,10 +213,10 @@ fn off_screen(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> 
         let message = format!(
             "Entry Mode's shift moves the display with each character, which has taken {count} of them off the glass. {fix}"
         );
-        return Some(Cause::new("entry-mode", message));
+        return Some(Cause::new(CauseId::EntryMode, message));
     }
     let fix = "Check the address (the second row starts at 0x40), any display shift, and --geometry.";
     let message =
         format!("Text off screen: {count} character(s) are where a {geometry} does not show them: {places}. {fix}");
-    Some(Cause::new("off-screen", message))
+    Some(Cause::new(CauseId::OffScreen, message))
 }

@@ -2,6 +2,7 @@
 
 use super::cause::Cause;
 use super::rerun::{Rerun, look_alike};
+use crate::check::CauseId;
 use crate::device::{Profile, Rule, Time};
 use crate::model::{EVERY_WAIT, Lcd, POWER_ON_RESET};
 use anyhow::Result;
@@ -26,7 +27,7 @@ fn short_pulses(real: &Lcd, resolution: Time) -> Option<Cause> {
         "E too short: it is high for {}, and even a typical module needs {typical}. Hold it for {}.",
         worst.measured, worst.limit
     );
-    (worst.measured + resolution < typical).then(|| Cause::new("e-too-short", message))
+    (worst.measured + resolution < typical).then(|| Cause::new(CauseId::ETooShort, message))
 }
 
 fn fast_bench(rerun: &Rerun, patient: &Lcd) -> Option<Cause> {
@@ -48,7 +49,7 @@ fn fast_bench(rerun: &Rerun, patient: &Lcd) -> Option<Cause> {
         sent.last()?
     );
     (rerun.resolution.is_none() && sent[0] < POWER_ON_RESET && 2 * hurried >= sent.len())
-        .then(|| Cause::new("bench-too-fast", message))
+        .then(|| Cause::new(CauseId::BenchTooFast, message))
 }
 
 fn lost_writes(rerun: &Rerun, real: &Lcd, patient: &Lcd, scrambled: bool) -> Result<Vec<Cause>> {
@@ -77,16 +78,18 @@ fn lost_writes(rerun: &Rerun, real: &Lcd, patient: &Lcd, scrambled: bool) -> Res
         let wait = real.config().timing.get(rule);
         let (id, when, fix) = match rule {
             Rule::PowerOn => (
-                "lost-at-power-on",
+                CauseId::LostAtPowerOn,
                 "during the LCD's power-on reset",
                 format!(
                     "Wait {wait} before the first pulse. On a board this often goes unnoticed, because the LCD had power long before the FPGA started."
                 ),
             ),
-            Rule::Clear => {
-                ("lost-after-clear", "after Clear or Home", format!("Wait {wait} after 0x01, 0x02 and 0x03.{place}"))
-            }
-            _ => ("lost-while-busy", "while the LCD was busy", format!("Wait {wait} after each byte.{place}")),
+            Rule::Clear => (
+                CauseId::LostAfterClear,
+                "after Clear or Home",
+                format!("Wait {wait} after 0x01, 0x02 and 0x03.{place}"),
+            ),
+            _ => (CauseId::LostWhileBusy, "while the LCD was busy", format!("Wait {wait} after each byte.{place}")),
         };
         Cause::new(id, format!("Writes lost {when}: {count}, the first at {first}. {fix}"))
     };

@@ -29,4 +29,3 @@ pub use pinout::{Pinout, Playback, is_vector};
 pub use ranking::{Hearing, Ranking, rank};
 pub use survey::{Net, Survey};
 pub use weights::most;
-pub use weights::traffic::WIRE_FAULT;

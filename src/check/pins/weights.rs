@@ -1,7 +1,8 @@
 //! Every weight and limit of the search for the pins.
 //!
 //! What each byte is worth is in `habits`. The property tests in
-//! tests/suite/crowds.rs, innocence.rs and spoilers.rs judge a change; `ROUNDS=5000` runs them for longer.
+//! tests/suite/crowds.rs, innocence.rs and spoilers.rs judge a change; `ROUNDS=5000` runs them for longer,
+//! and `FIRST_SEED` on other seeds.
 
 pub use crate::check::habits::Points;
 
