@@ -6,6 +6,7 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum CauseId {
+    Undriven,
     NoAnswer,
     PinTiming,
     NibbleOrder,
@@ -45,7 +46,7 @@ impl CauseId {
     /// The driver's text, though sent, does not reach the chip as text.
     pub fn is_miswiring(self) -> bool {
         use CauseId::*;
-        matches!(self, DataReversed | LineStuck | LowHalf | NibbleOrder | PinTiming)
+        matches!(self, Undriven | DataReversed | LineStuck | LowHalf | NibbleOrder | PinTiming)
     }
 
     pub fn is_lost_write(self) -> bool {

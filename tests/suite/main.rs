@@ -26,6 +26,7 @@ mod controller;
 mod crowds;
 mod display;
 mod equivalence;
+mod evidence;
 mod examples;
 mod exports;
 mod growth;

@@ -12,13 +12,14 @@ mod outcome;
 mod placement;
 mod reading;
 mod rerun;
+mod undriven;
 mod verdict;
 mod waits;
 
 pub use verdict::Verdict;
 
 use super::options::ReplayOptions;
-use super::pins::{Hearing, Pinout, Playback, Role, Side, is_vector};
+use super::pins::{Hearing, Pinout, Playback, Role, Side, Unknowns, is_vector};
 use crate::check::CauseId;
 use crate::device::{Backpack, Bus, Rule, Time};
 use crate::model::{EVERY_WAIT, Lcd, NOMINAL_OSCILLATOR, Screens};
@@ -75,7 +76,8 @@ pub fn judge(playback: Playback, pinout: &Pinout, options: &ReplayOptions) -> Re
     let ReplayOptions { config, oscillator, initialised, .. } = *options;
     let (data, mut warnings) = (pinout.lines(Side::Pins), Vec::new());
     let backpack = data.is_empty().then(|| backpack::read(playback, pinout, &config)).transpose()?;
-    let recorded;
+    let (tape, pass);
+    let mut unknowns = Unknowns::default();
     let (heard, sent, pass, buses) = match &backpack {
         Some(found) => (&found.heard, &found.sent, &found.pass, vec![Bus::Four]),
         None => {
@@ -87,13 +89,8 @@ pub fn judge(playback: Playback, pinout: &Pinout, options: &ReplayOptions) -> Re
                 options.bus != Some(Bus::Eight) || data.len() == 8,
                 "it has only four data lines; leave out --bus 8"
             );
-            recorded = pinout.record(playback)?;
-            let (tape, pass, unknown_at) = &recorded;
-            warnings.extend(
-                unknown_at
-                    .map(|time| format!("RS, R/W or a data line is X as E falls, first at {time}; X was taken as 1")),
-            );
-            (tape, tape, pass, reading::buses(tape, options.bus))
+            (tape, pass, unknowns) = pinout.record(playback, None)?;
+            (&tape, &tape, &pass, reading::buses(&tape, options.bus))
         }
     };
     if let Some(reason) = &pass.damage {
@@ -114,17 +111,20 @@ pub fn judge(playback: Playback, pinout: &Pinout, options: &ReplayOptions) -> Re
     if rerun.out_of_step {
         warnings.push("the recording seems to start in mid-byte, so its first pulse was left out".to_owned());
     }
-    let (mut lcd, mut screens) = Rerun { tape: heard, ..rerun }.film()?;
+    let (mut lcd, mut screens) = Rerun { tape: heard, ..rerun }.film(EVERY_WAIT)?;
     let mut causes = Vec::new();
     if let Some((cause, ready)) = if backpack.is_none() { answers::missing(&rerun, &lcd)? } else { None } {
         causes.push(cause);
         rerun = ready;
-        (lcd, screens) = rerun.film()?;
+        (lcd, screens) = rerun.film(EVERY_WAIT)?;
     }
     let is_unheard = backpack.as_ref().is_some_and(|bus| bus.unanswered.is_some());
     let found = if is_unheard { Outcome::of(&rerun) } else { Outcome::after(&rerun, lcd.clone()) }?;
     let (diagnosed, doubts) = match &backpack {
-        None => diagnosis::of_pins(&rerun, &found, &buses, is_vector(&data) && data[0].whole.ascends())?,
+        None => match undriven::find(&rerun, &unknowns, pinout, playback, &mut warnings)? {
+            Some(cause) => (vec![cause], Vec::new()),
+            None => diagnosis::of_pins(&rerun, &found, &buses, is_vector(&data) && data[0].whole.ascends())?,
+        },
         Some(bus) => {
             // The limits are the driver's to keep, whether or not anything acknowledged it.
             lcd.take_findings(&found.real);
@@ -133,6 +133,7 @@ pub fn judge(playback: Playback, pinout: &Pinout, options: &ReplayOptions) -> Re
         }
     };
     causes.extend(diagnosed);
+    causes.sort_by_key(|cause| cause.id != CauseId::Undriven);
     warnings.extend(doubts);
     let (is_usual, patient) = (found.is_usual(), found.patient);
     let right = look_alike(&lcd, &patient);

@@ -2,7 +2,7 @@
 
 use super::reading::Reading;
 use crate::device::{Bus, Config, Frequency, Rule, Time};
-use crate::model::{EVERY_WAIT, Lcd, Screens, Tape};
+use crate::model::{Lcd, Screens, Tape};
 use anyhow::Result;
 
 #[derive(Clone, Copy)]
@@ -24,10 +24,10 @@ impl Rerun<'_> {
         self.watch(waits, |_, _| {})
     }
 
-    /// A real module at the end, and what it showed on the way.
-    pub fn film(&self) -> Result<(Lcd, Screens)> {
+    /// The same, and what it showed on the way.
+    pub fn film(&self, waits: &'static [Rule]) -> Result<(Lcd, Screens)> {
         let mut screens = Screens::default();
-        let lcd = self.watch(EVERY_WAIT, |now, lcd| screens.look(now, lcd))?;
+        let lcd = self.watch(waits, |now, lcd| screens.look(now, lcd))?;
         screens.finish(&lcd);
         Ok((lcd, screens))
     }

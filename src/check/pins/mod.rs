@@ -19,6 +19,7 @@ mod ranking;
 mod rows;
 mod scatter;
 mod survey;
+mod unknowns;
 mod weights;
 
 pub use faults::{Order, WireFault, reorder};
@@ -28,4 +29,5 @@ pub use names::{Role, Side, hint};
 pub use pinout::{Pinout, Playback, is_vector};
 pub use ranking::{Hearing, Ranking, rank};
 pub use survey::{Net, Survey};
+pub use unknowns::{Lines, Unknowns};
 pub use weights::most;

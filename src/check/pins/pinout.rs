@@ -5,6 +5,7 @@
 
 use super::names::{Role, Side};
 use super::survey::{Net, Survey};
+use super::unknowns::{Lines, Unknowns, line_of};
 use super::weights::most;
 use crate::check::formats::{Level, Pass, Timebase};
 use crate::device::Time;
@@ -85,8 +86,8 @@ impl<'a> Pinout<'a> {
         timebase.pass(moment, grid, ending)
     }
 
-    /// Parallel pins as a tape; and when a pulse first latched an X.
-    pub fn record(&self, playback: Playback) -> Result<(Tape, Pass, Option<Time>)> {
+    /// Parallel pins as a tape, on which X and Z are high. With `grounded`, X is low instead, and so is Z on those lines.
+    pub fn record(&self, playback: Playback, grounded: Option<Lines>) -> Result<(Tape, Pass, Unknowns)> {
         let (data, has_drive) = (self.lines(Side::Pins), self.get(Role::Drive).is_some());
         let mut answers = match data[0].hint.as_ref().map(|hint| hint.side) {
             _ if !self.lines(Side::Input).is_empty() => Some(Side::Input),
@@ -94,11 +95,21 @@ impl<'a> Pinout<'a> {
             Some(Side::Output) => None,
             _ => Some(Side::Pins),
         };
-        let (mut tape, mut unknown, mut unknown_at) = (Tape::new(data.len()), false, None);
+        let (mut tape, mut unknowns, mut latched) = (Tape::new(data.len()), Unknowns::default(), Vec::new());
         let mut last_read = None;
-        let pass = self.stream(playback, |time, level| {
-            let lines =
-                |side: Side| (8 - data.len() as u8..8).rev().map(move |line| level(Role::Data(side, Some(line))));
+        let pass = self.stream(playback, |time, recorded| {
+            let is_write = recorded(Role::Rw) == Level::Low;
+            let is_let_go = has_drive && is_write && recorded(Role::Drive) == Level::Low;
+            let seen =
+                |role: Role| if is_let_go && matches!(role, Role::Data(..)) { Level::Floating } else { recorded(role) };
+            let level =
+                |role: Role| match (seen(role), grounded.filter(|_| is_write || !matches!(role, Role::Data(..)))) {
+                    (Level::Unknown, Some(_)) => Level::Low,
+                    (Level::Floating, Some(lines)) if lines & line_of(role) != 0 => Level::Low,
+                    (level, _) => level,
+                };
+            let roles = |side: Side| (8 - data.len() as u8..8).rev().map(move |line| Role::Data(side, Some(line)));
+            let lines = |side: Side| roles(side).map(level);
             let byte = |side: Side| {
                 let is_driven = lines(side).any(|level| matches!(level, Level::Low | Level::High));
                 is_driven.then(|| lines(side).fold(0, |byte, level| byte << 1 | u8::from(level != Level::Low)))
@@ -112,18 +123,20 @@ impl<'a> Pinout<'a> {
             }
             last_read = if is_reading { Some(on_lines) } else { last_read.filter(|_| rw) };
 
-            let db = on_lines.filter(|_| if has_drive { driving } else { !rw });
+            let db = on_lines.filter(|_| if has_drive { driving || is_let_go } else { !rw });
             let pins = Pins { e, e2, rs: level(Role::Rs) != Level::Low, rw, db };
             let ends_pulse =
                 tape.push(Sample { time, pins, answer: answers.filter(|_| rw).and_then(byte), lines: on_lines });
-            if ends_pulse && unknown {
-                unknown_at.get_or_insert(time);
+            if ends_pulse {
+                unknowns.note(time, &latched);
             }
-            let mut latched = lines(Side::Pins).filter(|_| !rw).chain([Role::Rs, Role::Rw].map(level));
-            unknown = latched.any(|level| level == Level::Unknown);
+            latched.clear();
+            latched.extend(
+                roles(Side::Pins).filter(|_| is_write).chain([Role::Rs, Role::Rw]).map(|role| (role, seen(role))),
+            );
         })?;
         tape.end = pass.end;
-        Ok((tape, pass, unknown_at))
+        Ok((tape, pass, unknowns))
     }
 
     /// SCL and SDA, from each line's level, its drive, or both.

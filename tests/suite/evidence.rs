@@ -1,0 +1,76 @@
+//! `check` says "sound" only with the evidence: of X and Z, of the unit of time, and of what went into glyph memory.
+//! Each accusation is also tried on what is odd but lawful.
+
+use crate::common::{each, project, rows};
+use crate::driver::{Driver, E, RS, RW, check};
+use serde_json::Value;
+
+/// Judges `driver` with `show` deciding what the dump has for a line, given its time, its bit and all the levels.
+fn check_with(driver: &Driver, show: impl Fn(u64, u32, u32) -> Option<char>) -> Value {
+    let pins = driver.pins();
+    let mut text = Driver { levels: Vec::new(), now: 0, ..*driver }.vcd(&pins);
+    for &(time, level) in &driver.levels {
+        text += &format!("#{time}\n");
+        for (id, &(_, bit)) in pins.iter().enumerate() {
+            let plain = if level >> bit & 1 == 1 { '1' } else { '0' };
+            text += &format!("{}s{id}\n", show(time, bit, level).unwrap_or(plain));
+        }
+    }
+    check(text + &format!("#{}\n", driver.now), "").json()
+}
+
+#[track_caller]
+fn assert_causes(report: &Value, ids: &[&str], words: &str) {
+    assert_eq!(each(&report["diagnoses"], "id"), ids, "{}", report["diagnoses"]);
+    let said = report[if ids.is_empty() { "warnings" } else { "diagnoses" }].to_string();
+    assert!(said.contains(words) && (report["verdict"] == "broken") != ids.is_empty(), "{said}");
+}
+
+#[test]
+fn x_or_z_that_reaches_the_screen_is_undriven_with_its_lines_and_time() {
+    for width in [4, 8] {
+        let (started, driver) = (Driver::started(width), Driver::started(width).greeting());
+        let first_fall = hd44780_hdl::Time::us(started.now + 3);
+        for (level, name) in [('x', "X"), ('z', "Z")] {
+            for (bit, line) in [(5, "DB5"), (9, "RS"), (10, "R/W")] {
+                // Z on a line that has never been driven high is how some drivers make a 1.
+                if level == 'z' && bit != 5 {
+                    continue;
+                }
+                let report = check_with(&driver, |time, own, _| (own == bit && time >= started.now).then_some(level));
+                assert_causes(&report, &["undriven"], &format!("{line} is {name} as E falls, first at {first_fall}."));
+            }
+        }
+        let never_driven = check_with(&driver, |_, bit, _| [6, 7].contains(&bit).then_some('z'));
+        assert_causes(&never_driven, &["undriven"], "DB6, DB7 are Z");
+
+        // A screen that stood counts, even if the last is right.
+        let twice = started.clone().text("12").wait(100_000).commands(&[0x80]).text("34");
+        let early =
+            check_with(&twice, |time, bit, level| (bit == 4 && level & RS != 0 && time < 100_000).then_some('x'));
+        assert_causes(&early, &["undriven"], "DB4 is X");
+    }
+}
+
+#[test]
+fn x_and_z_that_change_nothing_are_no_fault() {
+    for width in [4, 8] {
+        let driver = Driver::started(width).greeting();
+        let open_drain = check_with(&driver, |_, bit, level| (bit != 8 && level >> bit & 1 == 1).then_some('z'));
+        assert!(open_drain["verdict"] == "sound" && open_drain["warnings"] == serde_json::json!([]), "{open_drain}");
+        let only_while_e_is_high = check_with(&driver, |time, bit, _| (bit < 8 && time < 50_000).then_some('z'));
+        assert_causes(&only_while_e_is_high, &[], "");
+
+        let stray = Driver::new(width, 45_000).pulse(0, 5000).woken().commands(&[0x0C, 1, 6]).greeting();
+        let before_reset = check_with(&stray, |time, bit, _| (bit != 8 && bit != 10 && time < 46_000).then_some('x'));
+        assert_causes(&before_reset, &[], "0 would give the same screens");
+    }
+    let glyph = Driver::started(8).commands(&[0x40]).text([4; 8]).commands(&[0x80]).text([0]);
+    let spare_bits = check_with(&glyph, |_, bit, level| {
+        let is_spare = level & !E == RS | 4 && (5..8).contains(&bit) || level & !E == 0x38 && bit < 2;
+        is_spare.then_some('x')
+    });
+    assert_causes(&spare_bits, &[], "DB0, DB1 are X");
+    let polled = Driver::started(8).byte(RW, 100).greeting();
+    assert_causes(&check_with(&polled, |_, bit, level| (bit < 8 && level & RW != 0).then_some('z')), &[], "");
+}
