@@ -83,7 +83,7 @@ impl Round<'_> {
 }
 
 pub fn check(source: SharedFile, options: &ReplayOptions) -> Result<Finding> {
-    let (recording, mut warnings) = (Recording::open(source)?, Vec::new());
+    let (recording, mut warnings) = (Recording::open(source, options.timescale)?, Vec::new());
     let timebase = Timebase::new(&recording.header, options.sample_period, options.timescale, &mut warnings)?;
     let wires = &recording.header.wires;
     ensure!(!wires.is_empty(), "it has no digital signals; dump the LCD's pins");

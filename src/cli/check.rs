@@ -29,7 +29,7 @@ pub struct Arguments {
     /// The same as a period, as in 1us; 0 for exact times
     #[arg(long, value_name = "TIME")]
     sample_period: Option<Time>,
-    /// The length of the file's time step, if its header is wrong
+    /// What one step of the file's times stands for, if the file does not say or is wrong, as in 1ns
     #[arg(long, value_name = "TIME")]
     timescale: Option<Time>,
     /// The recording starts after the LCD was initialised

@@ -74,3 +74,42 @@ fn x_and_z_that_change_nothing_are_no_fault() {
     let polled = Driver::started(8).byte(RW, 100).greeting();
     assert_causes(&check_with(&polled, |_, bit, level| (bit < 8 && level & RW != 0).then_some('z')), &[], "");
 }
+
+/// It loses its text after Clear, which only the right unit of time shows.
+fn hasty() -> Driver {
+    Driver::started(4).byte(0x01, 100).text("Pump on")
+}
+
+fn table(heading: &str, time: impl Fn(u64) -> u64) -> String {
+    let row = |&(at, level): &(u64, u32)| {
+        format!("{},{}\n", time(at), [9, 8, 4, 5, 6, 7].map(|bit| (level >> bit & 1).to_string()).join(","))
+    };
+    format!("{heading},RS,E,D4,D5,D6,D7\n{}", String::from_iter(hasty().levels.iter().map(row)))
+}
+
+#[test]
+fn a_unit_of_time_that_is_not_known_gets_no_verdict_until_it_is_given() {
+    let dump = hasty().vcd(&hasty().pins()).replace("1us", "1s");
+    for file in [dump, table("Time", |us| us)] {
+        check(&file, "").refused(&["--timescale"]);
+        assert_causes(&check(&file, "--timescale 1us").json(), &["lost-after-clear"], "");
+    }
+    assert_causes(&check(table("Time [ms]", |us| 1000 * us), "--timescale 1ns").json(), &["lost-after-clear"], "");
+    // A slow driver may do everything on whole seconds.
+    assert_causes(&check(table("Time [s]", |us| us), "").json(), &[], "");
+
+    let sigrok = std::fs::read(project("tests/cases/sigrok-times-with-channel-labels.csv")).unwrap();
+    assert_eq!(check(&sigrok, "--timescale 1us").json(), check(&sigrok, "").json());
+}
+
+#[test]
+fn sigrok_s_unit_comes_from_its_sample_rate() {
+    let exact = check(table("Time [us]", |us| us), "").json();
+    for (mhz, units_a_sample, unit) in [(1, 1, "microseconds"), (2, 500, "nanoseconds"), (24, 41, "nanoseconds")] {
+        for heading in ["Time", unit] {
+            let notes = format!("; Channels (6/8): RS, E, D4, D5, D6, D7\n; Samplerate: {mhz} MHz\n{heading}");
+            let report = check(table(&notes, |us| us * mhz * units_a_sample), "").json();
+            assert_eq!(report["instructions"], exact["instructions"], "{mhz} MHz, {heading}");
+        }
+    }
+}

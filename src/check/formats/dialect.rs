@@ -5,6 +5,10 @@ use crate::files::unix_lines;
 use csv::ReaderBuilder;
 
 const DELIMITERS: [char; 3] = [',', ';', '\t'];
+/// In picoseconds.
+const SECOND: f64 = 1e12;
+/// The rows that show whether the times are whole numbers.
+const FIRST_ROWS: usize = 200;
 /// An ILA's columns that are no signals.
 const ILA_COLUMNS: [&str; 3] = ["sample in buffer", "sample in window", "trigger"];
 
@@ -20,6 +24,8 @@ pub struct Dialect {
     pub preamble: usize,
     /// The column of times, if there is one, and the picoseconds in its unit.
     pub time: Option<(usize, f64)>,
+    /// Nothing gives that unit, and the times are whole numbers, which are hardly seconds.
+    pub lacks_unit: bool,
     pub sample_rate: Option<Frequency>,
     pub columns: Vec<Column>,
     /// Every column is one bit, unless its name gives a range.
@@ -97,6 +103,22 @@ impl Dialect {
             Some("unsigned" | "signed") => Some(10),
             _ => is_ila.then_some(16),
         };
+        let is_whole = |index: usize| {
+            let cell = |line: &&str| cells(line, delimiter).get(index).and_then(|cell| self::time(cell, SECOND));
+            rest.iter()
+                .skip(1)
+                .take(FIRST_ROWS)
+                .filter_map(cell)
+                .map(|ps| ps % SECOND as i128 == 0)
+                .reduce(|a, b| a && b)
+                == Some(true)
+        };
+        let sigrok = sample_rate.filter(|_| channels.is_some()).and_then(sigrok_unit);
+        let lacks_unit = time.is_some_and(|(index, stated)| stated.is_none() && sigrok.is_none() && is_whole(index));
+        let time = time.map(|(index, stated)| match sigrok {
+            Some((unit, true_unit)) if stated.map_or(is_whole(index), |stated| stated == unit) => (index, true_unit),
+            _ => (index, stated.unwrap_or(SECOND)),
+        });
         let columns = names
             .into_iter()
             .enumerate()
@@ -104,25 +126,45 @@ impl Dialect {
             .filter(|(index, _)| time.is_none_or(|time| time.0 != *index))
             .filter(|(_, name)| !(is_ila && ILA_COLUMNS.contains(&name.to_lowercase().as_str())));
         let columns = columns.map(|(index, name)| Column { index, name, radix: radix(index) }).collect();
-        Some(Dialect { delimiter, preamble, time, sample_rate, columns, plain: is_ila || channels.is_some() })
+        Some(Dialect {
+            delimiter,
+            preamble,
+            time,
+            lacks_unit,
+            sample_rate,
+            columns,
+            plain: is_ila || channels.is_some(),
+        })
     }
 }
 
-/// The picoseconds in the unit of a column of times.
-fn time_unit(heading: &str) -> Option<f64> {
+/// The picoseconds in the unit that sigrok counts in, which is the largest that is no longer than a sample; and in what that
+/// unit truly stands for, since it rounds a sample down to whole units: 41 ns at 24 MHz.
+fn sigrok_unit(rate: Frequency) -> Option<(f64, f64)> {
+    let period = SECOND / rate.as_hz().max(1) as f64;
+    let unit = [SECOND, 1e9, 1e6, 1e3, 1.0].into_iter().find(|&unit| unit <= period)?;
+    Some((unit, period / (period / unit).floor()))
+}
+
+/// `None` unless `heading` is that of a column of times; and then the picoseconds in its unit, if it gives one.
+fn time_unit(heading: &str) -> Option<Option<f64>> {
     // A micro sign from a Windows code page has come as U+FFFD.
     let plain = heading.replace(['µ', 'μ', '\u{FFFD}'], "u").replace(|c: char| !c.is_alphabetic(), "");
     let words = ["timestamp", "time", "elapsedtime", "elapsed", "tiempo", "temps", "tempo", "zeit", "t"];
     let unit =
         words.iter().find_map(|word| plain.strip_prefix(word)).or(plain.ends_with("seconds").then_some(&plain))?;
+    if unit.is_empty() {
+        return Some(None);
+    }
     match unit.trim_start_matches("in").replace("second", "").replace("sec", "").trim_end_matches('s') {
-        "" => Some(1e12),
+        "" => Some(SECOND),
         "m" | "milli" => Some(1e9),
         "u" | "micro" => Some(1e6),
         "n" | "nano" => Some(1e3),
         "p" | "pico" => Some(1.0),
         _ => None,
     }
+    .map(Some)
 }
 
 /// A time cell in picoseconds: a number of `unit`s, or a date and time in ISO 8601.

@@ -12,7 +12,7 @@ mod wire;
 pub use timebase::{Pass, Timebase};
 pub use wire::{Tap, Wire, list};
 
-use crate::device::Frequency;
+use crate::device::{Frequency, Time};
 use crate::files::SharedFile;
 use anyhow::{Result, bail, ensure};
 use std::ops::ControlFlow;
@@ -39,6 +39,8 @@ pub type Sink<'a> = dyn FnMut(u64, usize, &dyn Fn(u32) -> Level) -> ControlFlow<
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
     Femtoseconds(u128),
+    /// A CSV's times are picoseconds, since its reader has applied their unit.
+    Converted,
     /// One sample.
     Sample,
     Unstated,
@@ -71,14 +73,16 @@ trait Format {
 pub struct Recording {
     pub source: SharedFile,
     pub header: Header,
+    timescale: Option<Time>,
     /// It is open already for the first time.
     unused: std::cell::Cell<Option<Box<dyn Format>>>,
 }
 
 impl Recording {
-    pub fn open(source: SharedFile) -> Result<Recording> {
-        let format = sniff(&source)?(&source)?;
-        Ok(Recording { header: format.header(), unused: Some(format).into(), source })
+    /// `timescale` is the unit of its times, if the user has given that.
+    pub fn open(source: SharedFile, timescale: Option<Time>) -> Result<Recording> {
+        let format = sniff(&source)?(&source, timescale)?;
+        Ok(Recording { header: format.header(), unused: Some(format).into(), source, timescale })
     }
 
     /// Refuses what is no recording, by its start alone.
@@ -87,7 +91,7 @@ impl Recording {
     }
 
     pub fn stream(&self, signals: &[usize], sink: &mut Sink) -> Ending {
-        match self.unused.take().map_or_else(|| sniff(&self.source)?(&self.source), Ok) {
+        match self.unused.take().map_or_else(|| sniff(&self.source)?(&self.source, self.timescale), Ok) {
             Ok(format) => format.stream(signals, sink),
             Err(error) => Ending { time: 0, damage: Some(format!("{error:#}")) },
         }
@@ -101,17 +105,19 @@ const GETTING_A_VCD: &str =
   ModelSim:  vcd file dump.vcd; vcd add -r /*; run 200 ms; vcd flush
   ISim:      vcd dumpfile dump.vcd; vcd dumpvars -m / -l 0; run 200 ms; vcd dumpflush";
 
-type Opener = fn(&SharedFile) -> Result<Box<dyn Format>>;
+type Opener = fn(&SharedFile, Option<Time>) -> Result<Box<dyn Format>>;
 
 fn sniff(source: &SharedFile) -> Result<Opener> {
     let (start, text) = source.start()?;
     ensure!(!text.trim().is_empty(), "it is empty; did the simulation or the capture run?");
     Ok(match start[..] {
         // The header block of an FST is of type 0 and 329 bytes long, unless the whole file is packed.
-        [0, 0, 0, 0, 0, 0, 0, 1, 0x49, ..] | [0xFE, 0, ..] => dump::open_fst,
-        [b'P', b'K', 3 | 5, ..] => session::open,
+        [0, 0, 0, 0, 0, 0, 0, 1, 0x49, ..] | [0xFE, 0, ..] => |source, _| dump::open_fst(source),
+        [b'P', b'K', 3 | 5, ..] => |source, _| session::open(source),
         [0x1F, 0x8B, ..] => bail!("it is compressed; unpack it with gunzip first"),
-        _ if text.trim_start().starts_with('$') || text.starts_with("META ") && text.contains("$var") => dump::open_vcd,
+        _ if text.trim_start().starts_with('$') || text.starts_with("META ") && text.contains("$var") => {
+            |source, _| dump::open_vcd(source)
+        }
         _ if text.starts_with("GHDLwave") => bail!("it is a GHW file; run GHDL with --vcd=FILE or --fst=FILE"),
         _ if dialect::Dialect::of(&text).is_some() => table::open,
         _ => bail!(

@@ -3,6 +3,7 @@
 use super::dialect::{self, Column, Dialect, is_blank};
 use super::wire::split_range;
 use super::{Ending, Format, Header, Level, SharedFile, Sink, Step, Wire};
+use crate::device::Time;
 use crate::files::{Reader, TextReader};
 use anyhow::{Context, Result, ensure};
 use csv::{ByteRecord, ReaderBuilder};
@@ -43,8 +44,15 @@ fn ranged(heading: &str) -> Option<(&str, (i64, i64))> {
     (left.abs_diff(right) < 64).then_some((name.trim(), (left.into(), right.into())))
 }
 
-pub(super) fn open(source: &SharedFile) -> Result<Box<dyn Format>> {
-    let dialect = Dialect::of(&source.start()?.1).context("it has changed while it was read")?;
+pub(super) fn open(source: &SharedFile, timescale: Option<Time>) -> Result<Box<dyn Format>> {
+    let mut dialect = Dialect::of(&source.start()?.1).context("it has changed while it was read")?;
+    if let Some(((_, unit), given)) = dialect.time.as_mut().zip(timescale) {
+        *unit = given.as_ps() as f64;
+    }
+    ensure!(
+        timescale.is_some() || !dialect.lacks_unit,
+        "its times are whole numbers, and their heading has no unit; give the unit, as in --timescale 1us"
+    );
     let mut table = Table { source: source.clone(), dialect, wires: Vec::new(), whole: None };
     let count = table.dialect.columns.len();
     let (mut ones, mut changes) = (vec![1_u64; count], Vec::new());
@@ -147,7 +155,7 @@ impl Table {
 
 impl Format for Table {
     fn header(&self) -> Header {
-        let step = if self.dialect.time.is_some() { Step::Femtoseconds(1000) } else { Step::Sample };
+        let step = if self.dialect.time.is_some() { Step::Converted } else { Step::Sample };
         Header { wires: self.wires.clone(), step, sample_rate: self.dialect.sample_rate, is_capture: true }
     }
 

@@ -34,18 +34,18 @@ impl Timebase {
         let femtoseconds = |time: Time| u128::from(time.as_ps()) * FEMTOSECONDS_PER_PS;
         let stated = header.sample_rate.filter(|rate| rate.as_hz() > 0);
         let step = match (timescale, header.step) {
+            (_, Step::Converted) => FEMTOSECONDS_PER_PS,
             (Some(step), _) => femtoseconds(step),
             (None, Step::Sample) => {
                 let given = period.map(femtoseconds).filter(|&step| step > 0);
                 let step = given.or(stated.map(|rate| 10_u128.pow(15) / u128::from(rate.as_hz())));
                 step.context("it counts samples and does not say how fast they were taken; add the rate, which for an ILA is its clock, as in --sample-rate 100MHz")?
             }
-            (None, Step::Femtoseconds(step)) => {
-                warnings.extend((step >= 10_u128.pow(15)).then(|| {
-                    "the file counts in seconds: add `timescale to the bench, or give --timescale".to_owned()
-                }));
-                step
-            }
+            (None, Step::Femtoseconds(step)) if step >= 10_u128.pow(15) => bail!(
+                "it counts in whole seconds, as a testbench with no `timescale does, so no wait can be judged; add \
+                 `timescale 1ns / 1ps to the testbench, or say what one step stands for, as in --timescale 1ns"
+            ),
+            (None, Step::Femtoseconds(step)) => step,
             (None, Step::Unstated) => {
                 warnings.push(
                     "the file has no timescale, so 1 ns is assumed; give --timescale if that is wrong".to_owned(),
