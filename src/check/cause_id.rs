@@ -31,6 +31,9 @@ pub enum CauseId {
     NoText,
     NibblePhase,
     BusWidth,
+    /// A driver for eight lines is wired to four.
+    #[serde(rename = "bus-width")]
+    HalfBytes,
     OneLineMode,
     FourLinesOff,
     DisplayOff,

@@ -4,6 +4,7 @@ mod chip;
 mod expander;
 mod findings;
 mod glass;
+mod glyph_writes;
 mod i2c;
 mod lcd;
 mod monitor;

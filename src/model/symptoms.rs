@@ -1,6 +1,7 @@
 //! What a chip has seen that may explain its screen.
 
 use super::chip::Chip;
+use super::glyph_writes::GlyphWrites;
 use crate::device::{Instruction, Rule, Time};
 use std::collections::BTreeMap;
 
@@ -92,8 +93,11 @@ pub struct Symptoms {
     /// Each DDRAM address that was set and then written to, and the most characters that followed.
     pub runs: BTreeMap<u8, usize>,
     run: Option<(u8, usize)>,
-    /// A bit for each CGRAM address that was written to.
-    pub glyph_rows: u64,
+    pub glyphs: GlyphWrites,
+    /// Characters that came with Entry Mode 0x05.
+    pub backward_shifts: Tally,
+    /// Some write was no upper half of what a driver for eight lines sends.
+    pub any_lower_half: bool,
     /// Instructions that read as letters and had no data after them.
     pub letters: Tally,
     /// The status reads since the last write, unless one is known to have found the LCD ready.
@@ -156,6 +160,9 @@ impl Symptoms {
             (false, 0) if !self.any_write || self.only_zeros.0.is_some() => self.only_zeros.note(now),
             _ => self.only_zeros = Tally::default(),
         }
+        // ASCII, the degree sign and the full cell; and Function Set, the settings and addresses in the two rows.
+        let upper_halves: &[u8] = if rs { &[2, 3, 4, 5, 6, 7, 0xD, 0xF] } else { &[3, 0, 8, 0xC] };
+        self.any_lower_half |= !upper_halves.contains(&(db >> 4));
         self.threes = if !rs && db >> 4 == 0x3 { self.threes.saturating_add(1) } else { 0 };
         self.was_woken |= self.threes >= WAKE_UP_PULSES && !self.any_data;
     }
@@ -224,7 +231,12 @@ impl Symptoms {
                 self.shifted = true;
                 self.scrolled |= self.text_seen;
             }
-            Instruction::SetCgramAddress(_) if instruction.byte().is_ascii_alphabetic() => self.letters.note(now),
+            Instruction::SetCgramAddress(address) => {
+                self.glyphs.note_address(address);
+                if instruction.byte().is_ascii_alphabetic() {
+                    self.letters.note(now);
+                }
+            }
             Instruction::FunctionSet { eight_bit: false, .. } => self.ever_four_bit = true,
             Instruction::Clear => {
                 (self.odd_pairs, self.text_in_cgram, self.below_line_start, self.runs) = Default::default();
@@ -234,7 +246,7 @@ impl Symptoms {
                 self.wipes.note_clear(now);
             }
             Instruction::WriteData(code) if chip.in_cgram => {
-                self.glyph_rows |= 1 << chip.counter;
+                self.glyphs.note_row(now, chip.counter, code);
                 // A glyph row has five bits, so a letter is not meant as one.
                 if (0x20..=0x7E).contains(&code) {
                     self.text_in_cgram.note(now);
@@ -244,6 +256,10 @@ impl Symptoms {
                 self.text_before_start_up += u64::from(!chip.configured);
                 self.text_in_four_bit |= !chip.eight_bit;
                 self.shifted_by_entry |= chip.auto_shift;
+                self.glyphs.note_character(code);
+                if chip.auto_shift && !chip.increment {
+                    self.backward_shifts.note(now);
+                }
                 self.shifted |= chip.auto_shift || chip.shifted != 0;
                 if self.is_below && code != b' ' {
                     self.below_line_start.note(now);

@@ -17,9 +17,15 @@ fn our_own_waveforms_come_back_as_the_same_glass() {
             .ok()
             .json();
         let checked = folder.run(&format!("check a.vcd --timing safe --json --png b.png {module}")).ok().json();
-        for field in ["codes", "display_on", "cursor", "warnings"] {
+        for field in ["codes", "display_on", "cursor"] {
             assert_eq!(checked[field], simulated[field], "{script} {field}");
         }
+        // `check` cannot know that this script means its Entry Mode 0x05.
+        let mut warnings = checked["warnings"].as_array().unwrap().clone();
+        if script.contains("roll-right") {
+            assert!(warnings.remove(0).to_string().contains("Entry Mode 0x05"));
+        }
+        assert_eq!(&warnings, simulated["warnings"].as_array().unwrap(), "{script}");
         assert_eq!(checked["bus"], if core.contains('8') { 8 } else { 4 });
         assert_eq!(std::fs::read(folder.path("a.png")).unwrap(), std::fs::read(folder.path("b.png")).unwrap());
     }

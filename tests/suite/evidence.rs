@@ -113,3 +113,48 @@ fn sigrok_s_unit_comes_from_its_sample_rate() {
         }
     }
 }
+
+#[test]
+fn a_glyph_s_code_in_glyph_memory_is_named_and_a_spare_row_is_not() {
+    for width in [4, 8] {
+        let glyphs = |count: usize| Driver::started(width).commands(&[0x40]).text(vec![0x0A; 8 * count]);
+        let judged = |driver: Driver| driver.wait(200_000).check("").json();
+        for (count, codes) in [(1, &[0][..]), (2, &[0, 1]), (8, &[7])] {
+            assert_causes(&judged(glyphs(count).text(codes)), &["still-in-cgram"], "straight after a glyph's rows");
+        }
+        assert_causes(&judged(glyphs(1).text([0]).commands(&[0xC0]).text("Hi")), &[], "never shown");
+        assert_causes(&judged(glyphs(1)), &["no-text"], "");
+        assert_causes(&glyphs(1).text([0]).check("").json(), &["ends-early"], "");
+        for lawful in
+            [glyphs(1).text([0]).commands(&[0x80]).text([0]), glyphs(1).text([0; 7]).commands(&[0x80]).text("Hi")]
+        {
+            assert_eq!(judged(lawful)["warnings"], serde_json::json!([]));
+        }
+    }
+}
+
+#[test]
+fn glyphs_that_overlap_are_named_unless_each_that_is_shown_is_whole() {
+    let at = |starts: &[u8], rows: usize, shown: &[u8]| {
+        let define = |driver: Driver, &start: &u8| driver.commands(&[start]).text(vec![0x0A; rows]);
+        starts.iter().fold(Driver::started(4), define).commands(&[0x80]).text(shown).check("").json()
+    };
+    for rows in [7, 8] {
+        assert_causes(&at(&[0x40, 0x41], rows, &[0, 1]), &["not-rom-text"], "overlap: they are written at 0x40, 0x41");
+    }
+    // An animation may move a picture down through glyphs that it has cleared.
+    assert_causes(&at(&[0x48, 0x40, 0x41, 0x42], 8, &[0, 1]), &[], "");
+    assert_causes(&at(&[0x40, 0x48, 0x40], 7, &[0, 1]), &[], "row(s) 7");
+}
+
+#[test]
+fn a_driver_for_eight_lines_on_four_is_told_from_one_that_never_sets_4_bit_mode() {
+    for start in [Driver::started(8), Driver::new(8, 50_000).commands(&[0x38, 0x0E, 0x01, 0x06, 0x80])] {
+        for text in [&b"Hello, you"[..], b"12:30", b"21\xDFC"] {
+            let report = Driver { width: 4, ..start.clone().text(text).commands(&[0xC0]).text("ok") }.check("").json();
+            assert_causes(&report, &["bus-width"], "is for eight data lines");
+        }
+    }
+    let asleep = Driver::new(4, 50_000).pulse(0x30, 5000).commands(&[0x0C, 0x01, 0x06]).greeting();
+    assert_causes(&asleep.check("").json(), &["never-initialised"], "4-bit mode");
+}

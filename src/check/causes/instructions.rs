@@ -1,6 +1,7 @@
 //! Mistakes in what a driver sent, as a chip that is never busy took it.
 
 use super::cause::Cause;
+use super::glyphs;
 use super::placement::misplaced_text;
 use super::rerun::Rerun;
 use crate::check::CauseId;
@@ -132,6 +133,11 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
         true => !symptoms.ever_four_bit || symptoms.text_before_start_up > STRAY_WRITES,
         false => !chip.configured && !chip.display_on,
     };
+    if is_asleep && four && chip.configured && symptoms.any_text && !symptoms.any_lower_half {
+        let message = "The driver is for eight data lines, and only four are wired: each byte has one pulse, so the LCD gets only \
+            its upper half. Wire DB0 to DB3 too, or send each byte as two nibbles after 0x3, 0x3, 0x3, 0x2.";
+        return Some(Cause::new(CauseId::HalfBytes, message));
+    }
     if is_asleep {
         let (what, steps) = match four {
             true => ("was never put into 4-bit mode", "0x3, 0x3, 0x3, 0x2 as single nibbles, then 0x28"),
@@ -163,6 +169,9 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
 
 fn nothing_written(port: &Port, end: Time) -> Cause {
     let quiet = end - port.symptoms.last_pulse;
+    if let Some(stray) = glyphs::stray_code(port).filter(|_| quiet >= STOPPED || !port.chip.in_cgram) {
+        return Cause::new(CauseId::StillInCgram, format!("Still in CGRAM: {stray}."));
+    }
     if let Some((count, first)) = port.symptoms.restarts.0.filter(|&(count, _)| count >= RESTARTS) {
         let fix = "Look at what takes the driver back to its first state, such as a reset, or a counter that wraps.";
         let message = format!("No character is sent: from {first} the start-up begins again, {count} times. {fix}");
@@ -246,6 +255,12 @@ fn hidden_text(
         ));
     }
     found.extend(misplaced_text(config, number, &mended, starts_late, warnings));
+    if found.is_empty() && symptoms.any_text {
+        warnings.extend(glyphs::stray_code(port));
+        warnings.extend(symptoms.backward_shifts.0.map(|(_, first)| {
+            format!("from {first}, Entry Mode 0x05 writes backwards and moves the display to the right; for plain text send 0x06")
+        }));
+    }
     if port.mid_byte() {
         warnings.push("the recording ends between the halves of a byte".to_owned());
     }

@@ -7,6 +7,7 @@ mod cause;
 mod diagnosis;
 mod explanation;
 mod faults;
+mod glyphs;
 mod instructions;
 mod outcome;
 mod placement;

@@ -1,8 +1,9 @@
 //! Text that reached display RAM, but in the wrong place or the wrong code.
 
 use super::cause::Cause;
+use super::glyphs::{self, list};
 use crate::check::CauseId;
-use crate::device::{Config, Font};
+use crate::device::Config;
 use crate::model::{Port, Symptoms};
 use std::collections::BTreeSet;
 
@@ -30,9 +31,8 @@ pub fn misplaced_text(
     let homes = geometry.positions().map(|(row, col)| geometry.locate(row, col)).filter(|home| home.0 == number);
     let mut seen = [false; 80];
     homes.filter_map(|home| port.chip.shown_at(home.1)).for_each(|index| seen[index] = true);
-    warnings.extend(partial_glyphs(port, &seen).filter(|_| !starts_late));
     not_rom_text(config, port, &seen)
-        .or_else(|| undefined_glyphs(port, &seen, starts_late, warnings))
+        .or_else(|| glyphs::unfinished(port, &shown(port, &seen), starts_late, warnings))
         .or_else(|| dotless(config, port, &seen, warnings))
         .or_else(|| counting_down(port))
         .or_else(|| row_address(config, port))
@@ -42,52 +42,6 @@ pub fn misplaced_text(
 /// The codes on the glass, but for the space.
 fn shown(port: &Port, seen: &[bool; 80]) -> BTreeSet<u8> {
     port.chip.ddram.iter().zip(seen).filter(|&(&code, &seen)| seen && code != b' ').map(|(&code, _)| code).collect()
-}
-
-fn list(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(", ")
-}
-
-/// The rows of the glyph that `code` shows which were never written, and how many it has; `None` if it shows no glyph.
-fn unwritten_rows(port: &Port, code: u8) -> Option<(Vec<usize>, usize)> {
-    let font = if port.chip.tall_font { Font::Dots5x10 } else { Font::Dots5x8 };
-    let first = usize::from((code < 0x10).then(|| font.glyph_address(code))?);
-    let unwritten = (0..font.height()).filter(|row| port.symptoms.glyph_rows >> (first + row) & 1 == 0);
-    Some((unwritten.collect(), font.height()))
-}
-
-/// Whether `code` shows a glyph whose dots were never written.
-fn is_undefined_glyph(port: &Port, code: u8) -> bool {
-    unwritten_rows(port, code).is_some_and(|(rows, height)| rows.len() == height)
-}
-
-/// A warning for each glyph on the glass that has only some of its rows.
-fn partial_glyphs(port: &Port, seen: &[bool; 80]) -> impl Iterator<Item = String> {
-    shown(port, seen).into_iter().filter_map(|code| {
-        let (rows, height) = unwritten_rows(port, code).filter(|(rows, height)| (1..*height).contains(&rows.len()))?;
-        let rows = Vec::from_iter(rows.iter().map(usize::to_string)).join(", ");
-        Some(format!(
-            "the glyph for the code {code:#04x} is shown, but its row(s) {rows} were never written, and hold noise after \
-             power-on; write all {height}, counting from 0"
-        ))
-    })
-}
-
-fn undefined_glyphs(port: &Port, seen: &[bool; 80], starts_late: bool, warnings: &mut Vec<String>) -> Option<Cause> {
-    let codes: Vec<u8> = shown(port, seen).into_iter().filter(|&code| is_undefined_glyph(port, code)).collect();
-    let list = list(&codes);
-    if codes.is_empty() {
-        return None;
-    }
-    if starts_late {
-        warnings.push(format!("the glyphs for the codes {list} are not defined in this recording; unless they were before it, they show as noise"));
-        return None;
-    }
-    let fix = "For a digit, add 0x30. Verilog pads a short string with 0x00: pad it with spaces. For a glyph, write its rows to CGRAM first.";
-    Some(Cause::new(
-        CauseId::NotRomText,
-        format!("The glass shows noise for {list}: such codes are custom glyphs, and these were never defined. {fix}"),
-    ))
 }
 
 /// Codes for which the ROM has no dots.
@@ -119,7 +73,7 @@ fn counting_down(port: &Port) -> Option<Cause> {
 
 /// A line end, unless the glyph with that code has been drawn.
 fn is_line_end(port: &Port, code: u8) -> bool {
-    matches!(code, b'\r' | b'\n') && is_undefined_glyph(port, code)
+    matches!(code, b'\r' | b'\n') && glyphs::is_undefined(port, code)
 }
 
 fn not_rom_text(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> {
@@ -199,7 +153,8 @@ fn hidden_runs(config: &Config, port: &Port, hidden: &[usize]) -> String {
 }
 
 fn off_screen(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> {
-    let is_text = |&index: &usize| port.chip.ddram[index] != b' ' && !is_undefined_glyph(port, port.chip.ddram[index]);
+    let is_text =
+        |&index: &usize| port.chip.ddram[index] != b' ' && !glyphs::is_undefined(port, port.chip.ddram[index]);
     let (visible, hidden): (Vec<usize>, Vec<usize>) = (0..seen.len()).filter(is_text).partition(|&index| seen[index]);
     // A driver that scrolls keeps text out of sight on purpose.
     let Symptoms { shifted, scrolled, ref runs, .. } = port.symptoms;

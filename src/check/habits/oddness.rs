@@ -48,6 +48,10 @@ fn slip(code: u8) -> Option<CauseId> {
 impl Likeness {
     /// The points against the writes that none of `mistakes` accounts for.
     pub fn oddness(&self, mistakes: &[CauseId]) -> Points {
+        if mistakes.contains(&CauseId::HalfBytes) {
+            // Its nibbles make no bytes, and the model has found each of them usual.
+            return 0.0;
+        }
         let lone = if self.lone_nibbles > 0 && !mistakes.contains(&CauseId::NibblePhase) { -LONE_NIBBLE } else { 0.0 };
         let unused = -RARE * Points::from(self.start_up.unused_addresses);
         lone + unused + self.odd_instructions(mistakes) + self.odd_text(mistakes) + self.lacks(mistakes)
