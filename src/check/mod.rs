@@ -19,7 +19,7 @@ pub use pins::Mapping;
 use crate::files::SharedFile;
 use anyhow::{Result, bail, ensure};
 use formats::{Timebase, Wire, list};
-use pins::{Hearing, Map, Pinout, Playback, Ranking, Survey, hint, rank};
+use pins::{Hearing, Map, Pinout, Playback, Ranking, Survey, hint, mark_shared_prefixes, rank};
 
 /// Inner scopes are read at once only as far as they come to this many bits, with those round them.
 const FEW_BITS: usize = 1000;
@@ -83,7 +83,8 @@ impl Round<'_> {
 }
 
 pub fn check(source: SharedFile, options: &ReplayOptions) -> Result<Finding> {
-    let (recording, mut warnings) = (Recording::open(source, options.timescale)?, Vec::new());
+    let (mut recording, mut warnings) = (Recording::open(source, options.timescale)?, Vec::new());
+    mark_shared_prefixes(&mut recording.header.wires);
     let timebase = Timebase::new(&recording.header, options.sample_period, options.timescale, &mut warnings)?;
     let wires = &recording.header.wires;
     ensure!(!wires.is_empty(), "it has no digital signals; dump the LCD's pins");

@@ -158,3 +158,27 @@ fn a_driver_for_eight_lines_on_four_is_told_from_one_that_never_sets_4_bit_mode(
     let asleep = Driver::new(4, 50_000).pulse(0x30, 5000).commands(&[0x0C, 0x01, 0x06]).greeting();
     assert_causes(&asleep.check("").json(), &["never-initialised"], "4-bit mode");
 }
+
+#[test]
+fn a_prefix_that_all_the_pins_share_is_no_obstacle() {
+    let driver = Driver::started(8).text([0; 4]);
+    for prefix in ["LCM", "lcm_", "u_panel_left_", "JA"] {
+        let pins = Vec::from_iter(driver.pins().into_iter().map(|(name, bit)| (name.replace("lcd_", prefix), bit)));
+        let report = check(driver.vcd(&pins), "").json();
+        assert_eq!(report["signals"]["rw"], format!("{prefix}rw"));
+        assert!(!report["warnings"].to_string().contains("guess"), "{prefix}");
+    }
+}
+
+#[test]
+fn a_driver_that_polls_from_its_first_nibble_needs_no_name_for_r_w() {
+    for wake_up in [&[0x20][..], &[0x30, 0x20], &[0x30, 0x30, 0x20], &[0x30, 0x30, 0x30, 0x20]] {
+        let single = |driver: Driver, &nibble: &u32| driver.pulse(RW, 5).pulse(nibble, 5000);
+        let bytes = [0x28, 0x01, 0x06, 0x0C].into_iter().chain(b"Lap 07".map(|code| RS | u32::from(code)));
+        let woken = wake_up.iter().fold(Driver::new(4, 50_000), single);
+        let driver = bytes.fold(woken, |driver, byte| driver.byte(RW, 1).byte(byte, 3000));
+        let pins = Vec::from_iter(driver.pins().into_iter().map(|(name, bit)| (name.replace("rw", "mode"), bit)));
+        let report = check(driver.vcd(&pins), "").json();
+        assert!(report["signals"]["rw"] == "lcd_mode" && rows(&report)[0] == "Lap 07", "{wake_up:x?}");
+    }
+}

@@ -14,6 +14,8 @@ pub struct Tap {
 pub struct Wire {
     pub scope: String,
     pub name: String,
+    /// The length of the start of `name` that a whole set of pins shares, as in LCMRS.
+    pub shared_prefix: usize,
     signal: usize,
     /// The numbers of its bits as declared, lowest first, and of the rightmost bit in the file.
     numbers: std::ops::RangeInclusive<i64>,
@@ -32,11 +34,16 @@ impl Wire {
         Wire {
             scope: path.strip_suffix(name).unwrap_or_default().to_owned(),
             name: name.to_owned(),
+            shared_prefix: 0,
             signal,
             numbers: left.min(rightmost)..=left.max(rightmost),
             rightmost,
             partial: width == 1 && index.is_some(),
         }
+    }
+
+    pub fn with_prefix(&self, shared_prefix: usize) -> Wire {
+        Wire { shared_prefix, ..self.clone() }
     }
 
     pub fn depth(&self) -> usize {

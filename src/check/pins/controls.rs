@@ -12,6 +12,7 @@ use crate::check::habits::best;
 const FEWEST_PULSES: usize = 3;
 /// The writes after the first, which may be a stray, that are instructions in any start-up.
 const FIRST_INSTRUCTIONS: std::ops::Range<usize> = 1..4;
+const WAKE_UP_NIBBLES: usize = 4;
 
 /// What could be E, the likeliest first.
 pub fn enables<'a>(nets: &'a [Net], map: &Map) -> Vec<&'a Net> {
@@ -153,14 +154,16 @@ fn share_polled(rw: &Net, falls: &[u64]) -> f32 {
 /// Whether nearly every byte comes after a read, from the first that does. `follows_read` says so of each write.
 fn is_polled_throughout(follows_read: &[bool]) -> bool {
     let writes = &follows_read[follows_read.iter().position(|&polled| polled).unwrap_or(0)..];
-    let [first, second] = [0, 1].map(|skipped| {
+    let [even, odd] = [0, 1].map(|skipped| {
         let every_other = writes.iter().skip(skipped).step_by(2);
         every_other.clone().filter(|&&polled| polled).count() as f32 / every_other.count().max(1) as f32
     });
-    // On four lines, no read comes between the halves of a byte.
+    // On four lines, no read comes between the halves of a byte. But one may come before each single nibble of the wake-up.
+    let after_wake_up = |first: usize| writes.iter().skip(WAKE_UP_NIBBLES + first).step_by(2).all(|&polled| !polled);
     writes.iter().filter(|&&polled| polled).count() >= layout::POLLED_BYTES
-        && first >= layout::NEARLY_ALL
-        && (second >= layout::NEARLY_ALL || second == 0.0)
+        && (even.min(odd) >= layout::NEARLY_ALL
+            || even >= layout::NEARLY_ALL && after_wake_up(1)
+            || odd >= layout::NEARLY_ALL && after_wake_up(0))
 }
 
 /// The last of `falls`, if `rw` starts low and is high at all of those.

@@ -25,7 +25,7 @@ mod weights;
 pub use faults::{Order, WireFault, reorder};
 pub use i2c::port_writes;
 pub use map::{Map, Mapping};
-pub use names::{Role, Side, hint};
+pub use names::{Role, Side, hint, mark_shared_prefixes};
 pub use pinout::{Pinout, Playback, is_vector};
 pub use ranking::{Hearing, Ranking, rank};
 pub use survey::{Net, Survey};

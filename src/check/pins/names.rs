@@ -67,6 +67,7 @@ pub fn hint(wire: &Wire) -> Option<Hint> {
     let path = wire.path().to_lowercase().replace(".[", "[");
     let name = if wire.name.starts_with('[') { path.rsplit('.').next()? } else { &wire.path()[wire.scope.len()..] };
     let name = if wire.width() == 1 { name } else { &wire.name }.to_lowercase();
+    let (prefix, name) = name.split_at_checked(wire.shared_prefix)?;
     let words: Vec<&str> = name.split(|c: char| !c.is_ascii_alphanumeric()).collect();
     let without = |at: usize| {
         let hint = read(&[&words[..at], &words[at + 1..]].concat())?;
@@ -76,8 +77,28 @@ pub fn hint(wire: &Wire) -> Option<Hint> {
     let is_spare = |&at: &usize| !["next", "nxt"].contains(&words[at]) && words[at].parse::<u8>().is_err();
     let hint = read(&words).or_else(|| (0..words.len()).rev().filter(is_spare).find_map(without))?;
     let fits = if matches!(hint.role, Role::Data(_, None)) { wire.width() >= 4 } else { wire.width() == 1 };
-    (fits && hint.strength > 0.0).then_some(hint)
+    (fits && hint.strength > 0.0).then(|| Hint { family: prefix.to_owned() + &hint.family, ..hint })
 }
+
+/// Finds the prefixes that E, RS and the data lines share, such as a module's name. Where an RS is plainly named, a
+/// prefix further in marks a copy, and not the pins.
+pub fn mark_shared_prefixes(wires: &mut [Wire]) {
+    let is_plain_rs = |wire: &&Wire| hint(wire).is_some_and(|hint| hint.role == Role::Rs && hint.strength >= name::OWN);
+    let plain_depth = wires.iter().filter(is_plain_rs).map(Wire::depth).min().unwrap_or(usize::MAX);
+    let stem = |wire: &Wire| Some((wire.scope.clone(), wire.name.to_ascii_lowercase().strip_suffix("rs")?.to_owned()));
+    for (scope, prefix) in Vec::from_iter(wires.iter().filter(|wire| wire.depth() < plain_depth).filter_map(stem)) {
+        let shares = |wire: &&mut Wire| wire.scope == scope && wire.name.to_ascii_lowercase().starts_with(&prefix);
+        let set = Vec::from_iter(wires.iter_mut().filter(shares));
+        let roles = Vec::from_iter(set.iter().filter_map(|wire| Some(hint(&wire.with_prefix(prefix.len()))?.role)));
+        let is_whole = roles.contains(&Role::E) && roles.iter().any(|role| matches!(role, Role::Data(..)));
+        if is_whole && !NO_PINS.iter().any(|word| prefix.contains(word)) {
+            set.into_iter().for_each(|wire| *wire = wire.with_prefix(prefix.len()));
+        }
+    }
+}
+
+/// Words of a prefix that mark a driver's own signals.
+const NO_PINS: [&str; 3] = ["next", "nxt", "cmd"];
 
 /// Words, or the start or end of one, that say that a signal is the LCD's.
 const LCD_MARKS: [&str; 5] = ["olcd", "lcd", "hd44780", "display", "disp"];
