@@ -33,6 +33,10 @@ fn every_case_gives_its_answer() {
                     let said = report[if field == "says" { "diagnoses" } else { "warnings" }].to_string();
                     assert!(said.contains(value.as_str().unwrap()), "{file}: {said}");
                 }
+                "never" => {
+                    let said = format!("{}{}", report["diagnoses"], report["warnings"]);
+                    assert!(!said.contains(value.as_str().unwrap()), "{file}: {said}");
+                }
                 "signals" => value
                     .as_object()
                     .unwrap()
@@ -203,7 +207,9 @@ fn screens_are_the_pictures_that_stood_and_the_last() {
     assert_eq!(folder.run("check a.vcd --frames").stdout.matches(":\n|One!").count(), 2);
     let many =
         (0..1100).fold(Driver::started(8), |driver, n| driver.commands(&[0x80]).text(format!("{n}")).wait(20_000));
-    assert_eq!(many.check("").json()["screens"].as_array().unwrap().len(), 1000);
+    let report = many.check("").json();
+    assert_eq!(report["screens"].as_array().unwrap().len(), 1000);
+    assert!(report["warnings"].to_string().contains("was cut") && rows(&report)[0] == "1099");
 }
 
 #[test]

@@ -35,7 +35,7 @@ pub enum Explanation {
 }
 
 /// The best explanation of `rerun`, against which the model has `found`; and a fault that is worth a mention beside it.
-pub fn explain(rerun: &Rerun, found: &Outcome, faults: Vec<Fault>) -> Result<(Explanation, Option<String>)> {
+pub fn explain(rerun: &Rerun, found: &Outcome, mut faults: Vec<Fault>) -> Result<(Explanation, Option<String>)> {
     let no_bytes = |cause: Cause| (GARBLED + found.cost_of_waits(), Explanation::NoBytes(cause));
     let as_sent = (found.cost(), Explanation::AsSent);
     // Of two that cost the same, the first is taken.
@@ -45,9 +45,11 @@ pub fn explain(rerun: &Rerun, found: &Outcome, faults: Vec<Fault>) -> Result<(Ex
         None => (found.cost(), vec![no_bytes(garbled(rerun)), as_sent]),
     };
 
-    let mut mentions = Vec::new();
-    // With less than one mistake to explain, no fault could win or cure anything.
-    for fault in likeliest(if own_cost < EACH_CAUSE { Vec::new() } else { faults }) {
+    let (mut mentions, is_faultless) = (Vec::new(), found.is_faultless());
+    // With less than one mistake to explain, no fault could win or cure anything. And right text is doubted only on
+    // evidence of another kind: a line that never moves.
+    faults.retain(|fault| own_cost >= EACH_CAUSE && (fault.cause.id == CauseId::LineStuck || !is_faultless));
+    for fault in likeliest(faults) {
         let undone = fault.undone(rerun)?;
         if !undone.bears_out_a_guess() || !undone.has_text() && fault.undo.is_none() {
             continue;

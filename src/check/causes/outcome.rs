@@ -67,6 +67,11 @@ impl Outcome {
         self.carries_bytes() && self.patient.ports().any(|port| port.symptoms.any_data) && is_one_slip
     }
 
+    /// A fact: the wires carry text that is like a driver's, and the module shows it. Odd instructions have no say here either.
+    pub fn is_faultless(&self) -> bool {
+        self.is_one_slip_at_most() && self.ids().is_empty() && !self.loses_writes && self.likeness.odd_text(&[]) == 0.0
+    }
+
     fn ids(&self) -> Vec<CauseId> {
         let ids = self.mistakes.causes.iter().map(|cause| cause.id);
         // That accounts for a start-up that is missing.
