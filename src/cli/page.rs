@@ -4,9 +4,9 @@ use super::export::{Export, Form};
 use super::options::first_line;
 use super::{Cli, Command, check, new, sim};
 use crate::check::{Finding, Replay};
-use crate::content::{Marked, Type};
+use crate::content::{Input, Marked, Type};
 use crate::device::{Config, Core, Frequency, Time};
-use crate::emit::CoreFile;
+use crate::emit::{CoreFile, Seal};
 use crate::files::{MOST_INPUT_BYTES, SharedFile, text_of};
 use crate::model::Glass;
 use crate::report::{self, model, quoted, verdict};
@@ -78,6 +78,7 @@ impl WebFront {
             }
         };
         self.screens = std::mem::take(&mut result.screens.shown);
+        self.screens.extend(result.screens.last_of_more.clone());
         let (word, sentence) = verdict::words(result.verdict);
         Ok(json!({
             "verdict": word,
@@ -87,6 +88,7 @@ impl WebFront {
             "causes": Vec::from_iter(result.causes.iter().map(|cause| (cause.id, &cause.message))),
             "sent": result.intended.as_ref().map(|lcd| picture(&lcd.glass())).transpose()?,
             "times": Vec::from_iter(self.screens.iter().map(|screen| screen.0.to_string())),
+            "is_cut": result.screens.last_of_more.is_some(),
             "signals": report::check::signals(&result),
             "limits": model::limits(&result.lcd) + "\n" + &model::violations(&result.lcd),
             "warnings": result.warnings,
@@ -103,13 +105,21 @@ fn failure(error: &Error) -> Value {
 fn opened(name: &str, file: impl Read) -> Result<Value> {
     let mut bytes = Vec::new();
     file.take(MOST_INPUT_BYTES).read_to_end(&mut bytes)?;
-    let note = CoreFile::read(&text_of(&bytes))?.is_edited().then(|| {
-        format!(
-            "{name} was edited by hand. An edit of its header changes no hardware, and a core that you download here \
-             has no edit but those that the controls show. Change the text in Template, and download the core again."
-        )
-    });
-    Ok(json!({"note": note}))
+    let core = CoreFile::read(&text_of(&bytes))?;
+    let note = if core.is_edited() {
+        Some(format!(
+            "{name} was edited by hand. Such edits are not carried over: a core that you download here has only what the \
+             controls show. To change the text, edit Template, and download the core again."
+        ))
+    } else {
+        (core.seal == Seal::Missing).then(|| {
+            format!(
+                "This page cannot tell whether {name} was edited by hand. Such edits, as to CLOCK_HZ, are not carried over: \
+                 a core that you download here has only what the controls show. Set CLOCK_HZ in your instance of the core."
+            )
+        })
+    };
+    Ok(json!({"note": note, "is_edited": core.is_edited()}))
 }
 
 fn picture(glass: &Glass) -> Result<Value> {
@@ -119,20 +129,19 @@ fn picture(glass: &Glass) -> Result<Value> {
 fn preview(arguments: &sim::Arguments, values: &BTreeMap<String, String>) -> Result<Value> {
     let (config, mut warnings) = arguments.core.config(Core::Panel)?;
     let template = arguments.content.panel.template(&config, None, &mut warnings)?.context("give a template")?;
+    let setting = |input: &Input| Some(format!("{}={}", input.name, values.get(&input.name)?));
     let fields = template.inputs.iter().enumerate().map(|(index, input)| {
         let range = (!matches!(input.kind, Type::Chars(_))).then(|| input.kind.range());
-        json!({"name": input.name, "type": input.kind.to_string(), "range": range, "labels": template.labels(index)})
+        let refusal = template.words(setting(input).as_slice()).err().map(|error| failure(&error));
+        json!({"name": input.name, "type": input.kind.to_string(), "range": range, "labels": template.labels(index), "refusal": refusal})
     });
-    let settings =
-        template.inputs.iter().filter_map(|input| Some(format!("{}={}", input.name, values.get(&input.name)?)));
-    let config = Config { clock: PREVIEW_CLOCK, heal: None, ..config };
-    let setup = Setup { config, oscillator: arguments.model.osc, traced: false, progress: &|_, _| {} };
     // A value that is wrong is put right in its control, so the controls come all the same.
-    let mut answer = match template.words(&Vec::from_iter(settings)) {
-        Ok(words) => json!({"glass": picture(&show(&template, &words, setup)?.lcd.glass())?}),
-        Err(error) => json!({"refusal": failure(&error)}),
-    };
-    answer["fields"] = fields.collect();
+    let mut answer = json!({"fields": Vec::from_iter(fields)});
+    if let Ok(words) = template.words(&Vec::from_iter(template.inputs.iter().filter_map(setting))) {
+        let config = Config { clock: PREVIEW_CLOCK, heal: None, ..config };
+        let setup = Setup { config, oscillator: arguments.model.osc, traced: false, progress: &|_, _| {} };
+        answer["glass"] = picture(&show(&template, &words, setup)?.lcd.glass())?;
+    }
     Ok(answer)
 }
 

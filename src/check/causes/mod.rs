@@ -146,6 +146,11 @@ pub fn judge(playback: Playback, pinout: &Pinout, options: &ReplayOptions) -> Re
     if causes.is_empty() || right {
         warnings.extend(lcd.warnings());
     }
+    if screens.last_of_more.is_some() {
+        warnings.push(
+            "the list of screens was cut after the first 1,000; all were judged, and the last is shown".to_owned(),
+        );
+    }
     Ok(Replay {
         lcd,
         intended: (!right).then_some(patient),
