@@ -23,7 +23,7 @@ const GROUND_RW: &str =
 const BUFFER: &str = "Direct wires are for a 3.3 V module. With a 5 V one, put a 74HCT buffer that runs on 5 V in RS, E and the data \
     lines, unless your FPGA's datasheet allows the 250 uA that the module's pull-ups feed into a pin.";
 const PULL_RW: &str = "R/W is driven by the board: pull it down with 2.2 k at the board's pin, and tie it to nothing else, which would short an output.";
-const READ_LOOSE: &str = "With --busy-flag the LCD drives the data lines, and a 5 V module would destroy FPGA pins, which take 3.6 V \
+const READ_LOOSE: &str = "When the busy flag is polled, the LCD drives the data lines, and a 5 V module would destroy FPGA pins, which take 3.6 V \
     at most. Put a bidirectional level shifter in the data lines and RS; only a 3.3 V module needs none.";
 
 const BUFFER_READ: &str = "R/W and E may go direct, unless the module needs 3.5 V as high. Then put a 74HCT buffer that runs on 5 V \
@@ -48,7 +48,7 @@ const PLUGS: &str = "Plug the Pmod CLP's 12-pin J1 into the Pmod that has the da
     other. The two plugs carry GND and V+ too.";
 const REVISION: &str =
     "That is for revision B, which takes 3.3 V. Revision A needs 5 V, and can then destroy FPGA pins if it is read.";
-const READ_PLUGGED: &str = "With --busy-flag the LCD drives the data lines, so use only revision B, which takes 3.3 V. Revision A \
+const READ_PLUGGED: &str = "When the busy flag is polled, the LCD drives the data lines, so use only revision B, which takes 3.3 V. Revision A \
     needs 5 V, and would destroy FPGA pins.";
 
 const PAD_NAMES: &str = "This board's pins are named after the FPGA's pads, as on its maker's pinout. Do not count along the header to that number.";
@@ -57,8 +57,8 @@ const POSITIONS: &str = "The number in a header pin's name is not its position. 
 const OWN_LCD: &str = "The board wires the LCD itself.";
 const LOW_RW: &str =
     "The design keeps R/W low, and yours must too: a 5 V module that is read drives 5 V into the FPGA.";
-const READ_OWN: &str = "With --busy-flag the LCD drives the data lines, and a 5 V module would destroy FPGA pins, which take 3.6 V \
-    at most. Leave that option out unless the board's manual says that its LCD may be read.";
+const READ_OWN: &str = "When the busy flag is polled, the LCD drives the data lines, and a 5 V module would destroy FPGA pins, which take 3.6 V \
+    at most. Do not poll it unless the board's manual says that its LCD may be read.";
 
 impl Wiring<'_> {
     /// What `--busy-flag` puts at risk, which the command gives as a warning too.
