@@ -1,16 +1,17 @@
 // The wiring and the downloads. Each is taken away as soon as the controls no longer say what it was made from.
 
-import { element, fill, list, make, save } from "./dom";
+import { type Control, element, fill, list, make, save } from "./dom";
+import { type Blamed, errors, showErrors } from "./errors";
 import type { Core, Failure, Project } from "./messages";
 import { coalesced, Product, STOPPED } from "./product";
-import { value } from "./state";
+import { controls, isForeign, options, value, without } from "./state";
+import { controlsIn, forPage, label } from "./wording";
 import { coreWords, NO_BOARD, notInProject, projectWords, UNKNOWN_WIRING, wiringWords } from "./words";
 
 const generator = new Product(STOPPED);
 let made: { project?: Project; core?: Core } = {};
 /** The options that the wiring which is shown belongs to. */
 let wiredFor = "";
-let report = (_failure: Failure | undefined): void => {};
 
 function settings(): string {
   return JSON.stringify([projectWords(), coreWords()]);
@@ -22,26 +23,45 @@ async function ask<T extends object>(words: string[]): Promise<[T?, Failure?]> {
   return "error" in answer ? [undefined, answer.error] : [answer];
 }
 
+/** These always have a choice, so they cannot be tried empty. */
+const NEVER_EMPTY = ["panel", "board", "language", "core"];
+
+/** Finds the control without which `words` no longer gives `failure`. Those that the message names are tried first. */
+async function blame(failure: Failure, words: () => string[]): Promise<Blamed> {
+  if (failure.place) return { failure };
+  const named = controlsIn(failure.message).filter(({ id }) => id !== "panel");
+  const isSet = ({ id }: Control): boolean => options(id).length > 0 && !NEVER_EMPTY.includes(id);
+  const foreign = controls.find(isForeign);
+  for (const control of foreign ? [] : new Set([...named, ...[...controls].reverse()].filter(isSet))) {
+    const [, other] = await ask(without(control, words));
+    if (other?.message !== failure.message) return { failure, control };
+  }
+  return { failure, control: foreign ?? named[0] };
+}
+
 const generate = coalesced(async () => {
   const [asked, hasBoard] = [settings(), value("board") !== NO_BOARD];
   const [project, projectFailure] = hasBoard ? await ask<Project>(projectWords()) : [];
   // A mistake in the template does not change the wiring.
   const [wired] = projectFailure ? await ask<Project>(wiringWords()) : [project];
   const [core, coreFailure] = await ask<Core>(coreWords());
+  const blamed = projectFailure ? [await blame(projectFailure, projectWords)] : [];
+  if (coreFailure && coreFailure.message !== projectFailure?.message) blamed.push(await blame(coreFailure, coreWords));
   if (asked !== settings()) return;
   made = { project, core };
   showWiring(value("module") === UNKNOWN_WIRING ? undefined : wired?.wiring);
   showDownloads();
-  report(projectFailure ?? coreFailure);
+  errors.downloads = blamed;
+  showErrors();
 });
 
 function showWiring(wiring?: Project["wiring"]): void {
   const row = (cells: string[], at: number): Node =>
-    make("tr", {}, ...cells.map((cell) => make(at ? "td" : "th", {}, cell)));
+    make("tr", {}, ...cells.map((cell) => make(at ? "td" : "th", {}, forPage(cell))));
   fill("wiring", ...(wiring?.sheet.rows.map(row) ?? []));
   fill("wiring-note", wiring?.sheet.note ?? "");
-  fill("advice", wiring?.advice ?? "");
-  // The picture has the same cautions, so beside it they are only for a screen reader.
+  fill("advice", forPage(wiring?.advice ?? ""));
+  // The picture has the same cautions, so where it is large enough to read they are only for a screen reader.
   element("advice").classList.toggle("unseen", Boolean(wiring?.picture));
   const picture = element<HTMLImageElement>("wiring-picture");
   picture.hidden = !wiring?.picture;
@@ -57,7 +77,7 @@ function showDownloads(): void {
   fill("project-command", project?.command ?? "");
   fill("core-command", core?.command ?? "");
   fill("instance", core?.instance ?? "");
-  list("warnings", [...new Set([project, core].flatMap((download) => download?.warnings ?? []))]);
+  list("warnings", [...new Set([project, core].flatMap((download) => download?.warnings ?? []))].map(forPage));
   const button = ([name, text]: [string, string]): Node =>
     make("button", { onclick: () => save(name, text) }, `Download ${name}`);
   fill("more-files", ...(core?.files.slice(1).map(button) ?? []));
@@ -65,11 +85,10 @@ function showDownloads(): void {
 }
 
 function showNotApplied(): void {
-  const label = (id: string): string => element<HTMLInputElement>(id).labels?.[0]?.textContent ?? id;
-  const labels = new Intl.ListFormat("en").format(notInProject().map((id) => `“${label(id)}”`));
+  const labels = new Intl.ListFormat("en").format(notInProject().map((id) => label(element(id))));
   const said: string[] = [];
   const isProjectsCore = ["panel", "terminal"].includes(value("core"));
-  if (!isProjectsCore) said.push("A project has the Panel core, which shows the template.");
+  if (!isProjectsCore) said.push("A project has the Panel core, which shows a counter.");
   if (labels) said.push(`A project ignores ${labels}.`);
   if (said.length > 0) said.push("To get the core just as you chose it, use Download core.");
   fill("not-applied", said.join(" "));
@@ -81,12 +100,11 @@ export function updateDownloads(): void {
   showNotApplied();
   // The rest keeps its room, so that the page does not jump at each letter.
   element("make").classList.add("generating");
+  errors.downloads = undefined;
   void generate();
 }
 
-/** `failed` is told why there is no download, or that there is one again. */
-export function startDownloads(failed: typeof report): void {
-  report = failed;
+export function startDownloads(): void {
   // A download waits for what was typed last.
   element("download-project").onclick = async () => {
     await generate();

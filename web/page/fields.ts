@@ -5,6 +5,8 @@ import type { Field } from "./messages";
 import { values } from "./state";
 
 let drawn = "";
+/** The fields' types in the last template that was right; undefined if the values came with the present one. */
+let types: Map<string, string> | undefined;
 
 function second({ name, range, labels }: Field): HTMLInputElement | HTMLSelectElement | undefined {
   if (!range) return undefined;
@@ -42,12 +44,28 @@ function row(field: Field, changed: () => void): HTMLElement {
 
 /** Controls are made anew only if the fields have changed, so that one in use keeps the focus. */
 export function showFields(fields: Field[], changed: () => void): void {
-  if (drawn !== JSON.stringify(fields))
-    element("fields").replaceChildren(...fields.map((field) => row(field, changed)));
-  drawn = JSON.stringify(fields);
+  const shape = JSON.stringify(fields.map((field) => ({ ...field, refusal: null })));
+  if (drawn !== shape) element("fields").replaceChildren(...fields.map((field) => row(field, changed)));
+  drawn = shape;
 }
 
-/** Call it when the values have been replaced. */
+/** A value goes with its field, and with the type that it suited. Says whether any has gone. */
+export function dropOrphanedValues(fields: Field[]): boolean {
+  const isOutgrown = ({ name, type, refusal }: Field): boolean => Boolean(refusal && types && types.get(name) !== type);
+  const kept = fields.filter((field) => !isOutgrown(field)).map((field) => field.name);
+  const orphans = [...values.keys()].filter((name) => !kept.includes(name));
+  for (const name of orphans) values.delete(name);
+  types = new Map(fields.map(({ name, type }) => [name, type]));
+  return orphans.length > 0;
+}
+
+/** The values wait for a template that is right, which is then not the one that they came with. */
+export function templateIsWrong(): void {
+  types ??= new Map();
+}
+
+/** Call it when the template and its values have been replaced together. */
 export function forgetFields(): void {
-  drawn = "";
+  [drawn, types] = ["", undefined];
+  element("fields").replaceChildren();
 }

@@ -1,20 +1,27 @@
 import { isCore } from "./core";
+import { element } from "./dom";
 import { startFault, takeWaveform } from "./fault";
+import { working } from "./product";
 import { openCore, startScreen } from "./screen";
 
-const started = startScreen();
+const started = working(startScreen());
 startFault();
 
-// A file that is dropped anywhere goes to the half of the page that can read it.
-document.ondragover = (event) => {
-  if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
-};
-document.ondrop = async (event) => {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
-  event.preventDefault();
-  if (!(await isCore(file))) return takeWaveform(file);
+/** A file that is dropped on Find a fault stays there. Elsewhere it goes to the half of the page that can read it. */
+async function takeDropped(file: File, target: EventTarget | null): Promise<void> {
+  const isOnFind = target instanceof Node && element("find").contains(target);
+  if (isOnFind || !(await isCore(file))) return takeWaveform(file);
   await started;
   await openCore(file);
   scrollTo(0, 0);
+}
+
+document.ondragover = (event) => {
+  if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+};
+document.ondrop = (event) => {
+  const file = event.dataTransfer?.files[0];
+  if (!file) return;
+  event.preventDefault();
+  void working(takeDropped(file, event.target));
 };

@@ -7,11 +7,18 @@ export type FromWorker = { progress: number } | { answer: string } | { stopped: 
 /** `place` is the line, the first character and the length in the template. */
 export type Failure = { message: string; place?: [number, number, number] | null };
 export type Picture = { rows: string[]; png: number[] };
-export type Field = { name: string; type: string; range: [number, number] | null; labels: string[] };
+/** `refusal` says why the field cannot have its value. */
+export type Field = {
+  name: string;
+  type: string;
+  range: [number, number] | null;
+  labels: string[];
+  refusal: Failure | null;
+};
 
 export type Boards = { boards: [string, string][] };
-export type Opened = { note: string | null };
-export type Preview = { fields: Field[]; glass?: Picture; refusal?: Failure };
+export type Opened = { note: string | null; is_edited: boolean };
+export type Preview = { fields: Field[]; glass?: Picture };
 export type Download = { command: string; warnings: string[] };
 export type Project = Download & {
   name: string;
@@ -28,6 +35,8 @@ export type Verdict = Download & {
   causes: [string, string][];
   sent: Picture | null;
   times: string[];
+  /** Screens are missing before the last of `times`. */
+  is_cut: boolean;
   signals: string;
   limits: string;
 };

@@ -55,6 +55,18 @@ export class Product {
   }
 }
 
+let unfinished = 0;
+
+/** Marks the page with `data-working` until `work`, and all other such work, is done. */
+export function working<T>(work: Promise<T>): Promise<T> {
+  const count = (step: number): void => {
+    unfinished += step;
+    document.body.toggleAttribute("data-working", unfinished > 0);
+  };
+  count(1);
+  return work.finally(() => count(-1));
+}
+
 /** `work`, run one at a time: calls that come meanwhile become one more run. */
 export function coalesced(work: () => Promise<void>): () => Promise<void> {
   let [running, isWanted] = [undefined as Promise<void> | undefined, false];
@@ -67,7 +79,7 @@ export function coalesced(work: () => Promise<void>): () => Promise<void> {
   };
   return () => {
     isWanted = true;
-    running ??= loop();
+    running ??= working(loop());
     return running;
   };
 }

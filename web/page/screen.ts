@@ -1,95 +1,89 @@
-// Making a screen: the controls, the template and the glass that follows it.
+// Making a screen: the controls, the template and the picture that follows it.
 
 import { settingsOf } from "./core";
 import { type Control, draw, element, fill, make } from "./dom";
 import { startDownloads, updateDownloads } from "./downloads";
+import { errors, mark, showErrors } from "./errors";
 import { EXAMPLES, type Example } from "./examples";
-import { forgetFields, showFields } from "./fields";
-import type { Boards, Failure, Opened, Preview } from "./messages";
-import { coalesced, Product, STOPPED } from "./product";
-import { fromCore, fromLink, setValues, toLink, value, values } from "./state";
+import { dropOrphanedValues, forgetFields, showFields, templateIsWrong } from "./fields";
+import { fromLink, toLink } from "./link";
+import type { Boards, Opened, Preview } from "./messages";
+import { coalesced, Product, STOPPED, working } from "./product";
+import { unfoldWhatIsSet } from "./sections";
+import { controls, dropForeignChoices, fromCore, restoreSnapshot, type Snapshot, value, values } from "./state";
 import { startUndo, undoable } from "./undo";
 import { glassWords, moduleWords, NO_BOARD, UNKNOWN_WIRING } from "./words";
 
-/** The glass has a worker to itself, so that it never waits for a download. */
+/** The picture has a worker to itself, so that it never waits for a download. */
 const simulator = new Product(STOPPED);
 const template = element<HTMLTextAreaElement>("panel");
-const failures: { glass?: Failure; download?: Failure } = {};
-let names: string[] = [];
-/** The module that the glass was last drawn for. */
+/** The module that the picture was last drawn for. */
 let drawnFor = "";
-
-/** The first failure, and a mark behind its place in the template. */
-function showFailure(): void {
-  const failure = failures.glass ?? failures.download;
-  fill("error", failure?.message ?? "");
-  template.ariaInvalid = String(Boolean(failure?.place));
-  const [line, start, length] = failure?.place ?? [0, 0, 0];
-  // A template's `\n` starts a line too.
-  const parts = template.value.split(/(\n|\\n)/);
-  const rest = [...parts.slice(2 * line).join("")];
-  const before = parts.slice(0, 2 * line).join("") + rest.slice(0, start).join("");
-  const marked = length > 0 ? make("mark", {}, rest.slice(start, start + length).join("")) : "";
-  element("marks").replaceChildren(before, marked, `${rest.slice(start + length).join("")}\n`);
-}
+/** Counts the changes, so that an answer to an earlier input is dropped. */
+let turn = 0;
 
 const simulate = coalesced(async () => {
-  const module = JSON.stringify(moduleWords());
-  const answer = await simulator.ask<Preview>({ words: glassWords(), values: Object.fromEntries(values) });
-  if (module !== JSON.stringify(moduleWords())) return;
-  failures.glass = "error" in answer ? answer.error : answer.refusal;
-  if (!("error" in answer)) {
-    names = answer.fields.map((field) => field.name);
+  const [own, module] = [turn, JSON.stringify(moduleWords())];
+  const request = { words: glassWords(), values: Object.fromEntries(values) };
+  const answer = template.disabled ? undefined : await simulator.ask<Preview>(request);
+  if (own !== turn) return;
+  [errors.glass, errors.value] = [undefined, undefined];
+  if (!answer || "error" in answer) {
+    errors.glass = answer?.error;
+    templateIsWrong();
+  } else if (dropOrphanedValues(answer.fields)) {
+    return valueChanged();
+  } else {
+    errors.value = answer.fields.find((field) => field.refusal)?.refusal ?? undefined;
     showFields(answer.fields, valueChanged);
     if (answer.glass) {
       draw("glass", answer.glass);
       drawnFor = module;
     }
   }
-  // While the template is wrong the last good picture stays, but only on the same module.
-  element("glass").hidden = drawnFor !== module || template.disabled;
-  element("glass").classList.remove("stale");
-  showFailure();
-  toLink(names);
+  // While the input is wrong the last good picture stays, dimmed, but only on the same module.
+  const [glass, isWrong] = [element("glass"), Boolean(errors.glass ?? errors.value)];
+  glass.hidden = drawnFor !== module || template.disabled;
+  glass.className = isWrong ? "out-of-date" : "";
+  element("out-of-date").hidden = !isWrong || glass.hidden;
+  element("caption").hidden = isWrong || glass.hidden;
+  element("fields").classList.toggle("out-of-date", Boolean(errors.glass));
+  showErrors();
 });
 
 function valueChanged(): void {
-  toLink(names);
+  turn += 1;
+  toLink();
   void simulate();
 }
 
-function showWhetherTemplateIsUsed(): void {
+/** A control that has no effect with the other choices is switched off. */
+function disableWhatIsUnused(): void {
+  for (const control of controls) {
+    const { cores = value("core"), language = value("language"), needs } = control.dataset;
+    const lacks = needs !== undefined && value(needs) === "";
+    control.disabled = !cores.split(" ").includes(value("core")) || language !== value("language") || lacks;
+  }
   element("no-template").hidden = !template.disabled;
-  for (const id of ["caption", "examples"]) element(id).hidden = template.disabled;
-  element("fields").classList.toggle("unused", template.disabled);
+  for (const id of ["examples", "fields"]) element(id).hidden = template.disabled;
   element("glass").hidden ||= template.disabled;
 }
 
 function changed(): void {
-  for (const control of document.querySelectorAll<Control>("[data-cores], [data-language]")) {
-    const { cores = value("core"), language = value("language") } = control.dataset;
-    control.disabled = !cores.split(" ").includes(value("core")) || language !== value("language");
-  }
-  showWhetherTemplateIsUsed();
+  dropForeignChoices();
+  disableWhatIsUnused();
   // That chip comes in one size.
   if (value("chip") === "ks0073" && !value("geometry")) element<Control>("geometry").value = "20x4";
   element("glass").classList.toggle("stale", drawnFor !== JSON.stringify(moduleWords()));
-  fill("core-error", "");
+  for (const id of ["core-error", "core-note"]) fill(id, "");
   // The mark is for the old text, and the copy behind the template gives it its height.
-  element("marks").replaceChildren(`${template.value}\n`);
-  toLink([...values.keys()]);
-  void simulate();
+  mark();
+  unfoldWhatIsSet();
+  valueChanged();
   updateDownloads();
 }
 
-function useExample(example: Example): void {
-  template.value = example.template;
-  setValues(Object.entries(example.values));
-  forgetFields();
-  changed();
-}
-
-/** After all the controls have been set at once. */
+/** After many controls, or the values, have been set at once. */
 function replaced(): void {
   forgetFields();
   changed();
@@ -97,10 +91,14 @@ function replaced(): void {
   element("geometry").dispatchEvent(new Event("change"));
 }
 
-function restore(): boolean {
-  const isRestored = fromLink();
-  if (isRestored) replaced();
-  return isRestored;
+function ofExample(example: Example): Snapshot {
+  return { texts: [["panel", example.template]], values: Object.entries(example.values) };
+}
+
+function replaceWith(wanted: Snapshot | undefined): void {
+  if (!wanted) return;
+  undoable(() => restoreSnapshot(wanted));
+  replaced();
 }
 
 export async function openCore(file: File): Promise<void> {
@@ -109,14 +107,15 @@ export async function openCore(file: File): Promise<void> {
     const opened = await simulator.ask<Opened>({ core: file.name }, file);
     undoable(() => fromCore(settings));
     replaced();
-    fill("core-error", "error" in opened ? `${file.name}: ${opened.error.message}.` : (opened.note ?? ""));
+    if ("error" in opened) fill("core-error", `${file.name}: ${opened.error.message}.`);
+    else fill(opened.is_edited ? "core-error" : "core-note", opened.note ?? "");
   } catch (error) {
     fill("core-error", `Cannot open ${file.name}: ${(error as Error).message}.`);
   }
 }
 
 async function openChosen(input: HTMLInputElement): Promise<void> {
-  if (input.files?.[0]) await openCore(input.files[0]);
+  if (input.files?.[0]) await working(openCore(input.files[0]));
   // So that the same file can be chosen again.
   input.value = "";
 }
@@ -134,21 +133,19 @@ export async function startScreen(): Promise<void> {
   fill("board", ...answer.boards.map(([name, title]) => new Option(title, name, isUsual(name), isUsual(name))));
   element("board").append(new Option("Another (core only)", NO_BOARD));
   const button = (example: Example): Node =>
-    make("button", { onclick: () => undoable(() => useExample(example)) }, example.title);
+    make("button", { onclick: () => replaceWith(ofExample(example)) }, example.title);
   element("examples").append(...EXAMPLES.map(button));
-  for (const control of document.querySelectorAll("#make [data-kept]")) control.addEventListener("input", changed);
+  for (const control of controls) control.addEventListener("input", changed);
   const opener = element<HTMLInputElement>("open-core");
   opener.onchange = () => openChosen(opener);
   element("usual-wiring").onclick = forgetUnknownWiring;
   for (const id of ["board", "pin"]) element(id).addEventListener("input", forgetUnknownWiring);
   startUndo(replaced);
-  startDownloads((failure) => {
-    failures.download = failure;
-    showFailure();
-  });
-  addEventListener("hashchange", restore);
-  if (!restore() && EXAMPLES[0]) useExample(EXAMPLES[0]);
+  startDownloads();
+  addEventListener("hashchange", ({ newURL }) => replaceWith(fromLink(newURL)));
+  restoreSnapshot(fromLink(location.href) ?? EXAMPLES.map(ofExample)[0] ?? { texts: [] });
   element<HTMLFieldSetElement>("make").disabled = false;
+  replaced();
   // A browser may have kept the choice from before a reload.
   await openChosen(opener);
 }

@@ -1,4 +1,4 @@
-// Undo and Redo, for whatever replaces all the controls at once. Neither loses what has been typed since.
+// Undo and Redo, for an example, a core or a link. A step holds only what that replaced, and neither loses what was typed since.
 // Both outlast a reload, as the controls do through the link.
 
 import { element } from "./dom";
@@ -31,15 +31,27 @@ function recall(): void {
 
 function showButtons(): void {
   element<HTMLButtonElement>("undo").disabled = earlier.length === 0;
-  element("redo").hidden = later.length === 0;
+  element<HTMLButtonElement>("redo").disabled = later.length === 0;
+}
+
+/** The present state of just those things that `step` holds. */
+function counterpart(step: Snapshot): Snapshot {
+  const { texts, values } = snapshot();
+  return { texts: texts.filter(([id]) => step.texts.some((held) => held[0] === id)), values: step.values && values };
 }
 
 /** Runs `replace`, which Undo can then take back. If that throws, it must have changed nothing. */
 export function undoable(replace: () => void): void {
   const before = snapshot();
   replace();
+  const after = snapshot();
+  const texts = before.texts.filter(([, text], at) => text !== after.texts[at]?.[1]);
+  // Values go with their template.
+  const hasValues =
+    texts.some(([id]) => id === "panel") || JSON.stringify(before.values) !== JSON.stringify(after.values);
+  if (texts.length === 0 && !hasValues) return;
   // What Redo would have brought back is now reached by Undo.
-  earlier.push(...later.splice(0), before);
+  earlier.push(...later.splice(0), { texts, values: hasValues ? before.values : undefined });
   store();
   showButtons();
 }
@@ -49,7 +61,7 @@ export function startUndo(replaced: () => void): void {
   const move = (from: Snapshot[], to: Snapshot[]): void => {
     const wanted = from.pop();
     if (!wanted) return;
-    to.push(snapshot());
+    to.push(counterpart(wanted));
     restoreSnapshot(wanted);
     store();
     showButtons();

@@ -39,7 +39,7 @@ export function wiringWords(): string[] {
 }
 
 export function projectWords(): string[] {
-  return [...wiringWords(), ...options("heal", "refresh"), ...(value("core") === "terminal" ? [] : panel())];
+  return [...wiringWords(), ...options("heal", "refresh"), ...(value("core") === "panel" ? panel() : [])];
 }
 
 /** The controls besides Core that are set, but make no difference to a project. */

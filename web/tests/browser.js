@@ -63,3 +63,17 @@ export async function download(page, name) {
   await file.saveAs(path);
   return path;
 }
+
+/** Waits until the page has answered all that it was given. */
+export const settled = (page) => page.locator("body:not([data-working]) #make:not([disabled])").waitFor();
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** Drops a file on the element `selector`. */
+export function drop(page, selector, name, text) {
+  const dispatch = (target, [name, text]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], name));
+    target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  };
+  return page.locator(selector).evaluate(dispatch, [name, text]);
+}

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import test from "node:test";
-import { alert, CASES, download, glass, named, newFolder, open, shell } from "./browser.js";
+import { alert, CASES, download, drop, glass, named, newFolder, open, press, shell } from "./browser.js";
 
 const give = (page, buffer) => named(page, "Open a core").setInputFiles({ name: "core.v", mimeType: "", buffer });
 const commandHas = (page, hasText) => page.locator("#core-command:visible").filter({ hasText }).waitFor();
@@ -108,8 +108,6 @@ test("a link of format 1 opens whole", async (t) => {
   assert.equal(await page.locator("#map").inputValue(), "e=a");
 });
 
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-
 test("Undo brings back what an example or a core replaced, and Redo what Undo did", async (t) => {
   const [page, folder] = [await open(t), newFolder()];
   await named(page, "Template").fill("Mine {n:u8}");
@@ -189,7 +187,7 @@ test("an opened core shows its project's wiring, or says that it is unknown", as
 
 test("what a project does not take is named beside its button", async (t) => {
   const page = await open(t, "#panel=Hi&board=basys3&core=display&clock=50MHz&reset=low&name=mine");
-  await page.getByText("A project has the Panel core, which shows the template.").waitFor();
+  await page.getByText("A project has the Panel core, which shows a counter.").waitFor();
   await page.getByText("A project ignores “Core's clock”, “Core's reset”, and “Core's name”.").waitFor();
   await page.goto(`${page.url().split("#")[0]}#panel=Hi&board=basys3&core=panel&language=vhdl&typed=on`);
   await page.getByText("A project ignores “Typed VHDL ports”.").waitFor();
@@ -199,20 +197,11 @@ test("what a project does not take is named beside its button", async (t) => {
 
 test("a core that is dropped opens, and a waveform is checked", async (t) => {
   const page = await open(t);
-  const drop = (name, text) =>
-    page.evaluate(
-      ([name, text]) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([text], name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-      },
-      [name, text],
-    );
-  await drop("hd44780_panel.v.txt", shell("hd44780-hdl verilog --panel Dropped", newFolder()));
+  await drop(page, "body", "hd44780_panel.v.txt", shell("hd44780-hdl verilog --panel Dropped", newFolder()));
   await glass(page, /Dropped/);
-  await drop("top.v", "module top; endmodule");
+  await drop(page, "body", "top.v", "module top; endmodule");
   await alert(page, "Cannot open top.v");
-  await drop("dump.vcd", readFileSync(`${CASES}crowded-4.vcd`, "utf8"));
+  await drop(page, "body", "dump.vcd", readFileSync(`${CASES}crowded-4.vcd`, "utf8"));
   await glass(page, /Insert coin/);
 });
 

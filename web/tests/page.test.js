@@ -45,7 +45,13 @@ test("an error marks its place, and the last good picture stays", async (t) => {
   await alert(page, "is no type");
   assert.equal(await page.locator("mark").textContent(), "{t:u99}");
   await glass(page, /Temp/);
+  await page.getByText("Out of date").waitFor();
   await named(page, "Template").fill("{t:u2}");
+  await glass(page, /^0/);
+  await page.getByText("Out of date").waitFor({ state: "hidden" });
+  await named(page, "t").fill("4");
+  await page.getByText("Out of date").waitFor();
+  assert.ok((await page.locator("#glass").evaluate((image) => getComputedStyle(image).opacity)) < 0.5);
   await alert(page, "from 0 to 3");
   await named(page, "t").fill("3");
   await glass(page, /^3/);
@@ -117,7 +123,7 @@ test("a waveform gets its verdict, its cause, its limits and its screens", async
 test("when it is not sure the maps are buttons, and names and links stay text", async (t) => {
   const nasty = "<img/src=x/onerror=alert(1)>";
   const page = await open(t, `#${new URLSearchParams({ panel: `</script>${nasty}{`, board: nasty, clock: nasty })}`);
-  await alert(page, nasty);
+  await alert(page, `The link has “${nasty}”`);
   // Reversed lines in a vector with no telling name may be a fault, or the wiring.
   const dump = readFileSync(`${CASES}data-reversed.vcd`, "utf8").replace(
     /lcd_(e|rs|rw|db)/g,
@@ -129,7 +135,7 @@ test("when it is not sure the maps are buttons, and names and links stay text", 
     buffer: Buffer.from(dump.replace(" tb ", " <b>tb ")),
   });
   await page
-    .getByRole("button", { name: /--map e=<b>tb.*db=/ })
+    .getByRole("button", { name: /e=<b>tb.*db=/ })
     .first()
     .click();
   await page.getByText("The data lines are reversed").waitFor();
