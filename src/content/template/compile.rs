@@ -51,6 +51,8 @@ fn first_pass(coder: &mut Coder, mut writer: Writer, runs: Vec<Run>, has_fields:
         writer.at(row, col);
         writer.text(&cells);
     }
+    // Keep these two instructions, in this order and after the fixed text. By them the testbench models in `rtl/` recognise
+    // a panel, and wait for its fields before they print the screen.
     writer.command(Instruction::DisplayControl { display: true, cursor: false, blink: false }.byte());
     if has_fields {
         writer.command(Instruction::EntryMode { increment: false, shift: false }.byte());
