@@ -1,4 +1,4 @@
-// A bench for the panel on the README's first page. With Icarus:
+// A testbench for the panel on the README's first page. With Icarus:
 //
 //   hd44780-hdl verilog --clock 1MHz -o hd44780_panel.v \
 //       --panel 'Temp {t:i12/16:.1}°C\n{adc:u12*3.3/4095:.2} V  {run:u1:STOP|RUN}'

@@ -1,4 +1,4 @@
--- A bench that writes a message into the display core. To see it:
+-- A testbench that writes a message into the display core. To see it:
 --   hd44780-hdl vhdl --core display --clock 1MHz -o hd44780_display.vhd
 --   ghdl -a hd44780_display.vhd hello.vhd
 --   ghdl --elab-run hello --vcd=hello.vcd

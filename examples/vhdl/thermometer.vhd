@@ -1,4 +1,4 @@
--- A bench for the panel on the README's first page. With GHDL:
+-- A testbench for the panel on the README's first page. With GHDL:
 --
 --   hd44780-hdl vhdl --clock 1MHz -o hd44780_panel.vhd \
 --       --panel 'Temp {t:i12/16:.1}°C\n{adc:u12*3.3/4095:.2} V  {run:u1:STOP|RUN}'

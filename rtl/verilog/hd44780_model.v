@@ -1,4 +1,4 @@
-// An HD44780 character LCD for benches, from hd44780-hdl (MIT licence). It cannot be synthesised.
+// An HD44780 character LCD for testbenches, from hd44780-hdl (MIT licence). It cannot be synthesised.
 //
 // Join it to any driver's pins. On four lines, leave db[3:0] open or drive them high. It gets power at time zero, and then
 //   - prints each screen once it has been painted;

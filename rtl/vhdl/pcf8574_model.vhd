@@ -1,4 +1,4 @@
--- An LCD's I2C backpack for benches, from hd44780-hdl (MIT licence). It cannot be synthesised.
+-- An LCD's I2C backpack for testbenches, from hd44780-hdl (MIT licence). It cannot be synthesised.
 --
 -- It goes between a driver's open-drain SCL and SDA and hd44780_model, and has the bus's pull-ups. It names each
 -- limit of a 100 kHz bus the first time that it is broken, and counts every time in `violations`.

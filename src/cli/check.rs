@@ -20,7 +20,7 @@ const LISTED: usize = 40;
 pub struct Arguments {
     /// A VCD, FST, CSV or PulseView (.sr) file
     file: PathBuf,
-    /// Name a pin's signal, as in e=tb.strobe or db=port[7:4]; repeatable
+    /// Say which signal is which LCD pin, as in e=tb.strobe or db=port[7:4]; may be repeated
     #[arg(long, value_name = "PIN=SIGNAL", value_delimiter = ',')]
     map: Vec<Mapping>,
     /// A capture's sample rate, as in 24MHz [default: what the file says]
@@ -41,7 +41,7 @@ pub struct Arguments {
     /// Print only the last screen, the verdict and the causes
     #[arg(long, conflicts_with_all = ["all", "frames", "json"])]
     brief: bool,
-    /// Print each picture that stood for 20 ms or more
+    /// Print each screen that stayed for 20 ms or more
     #[arg(long)]
     frames: bool,
     #[command(flatten)]

@@ -45,7 +45,7 @@ impl Form {
 #[derive(Args)]
 pub struct Export {
     /// panel (live values), text (a string for each row), display (a text buffer), terminal (a serial line) or controller (commands in)
-    /// [default: panel with a template, else controller]
+    /// Which core [default: panel if there is a template, else controller]
     #[arg(long)]
     core: Option<Core>,
     #[command(flatten)]
@@ -57,7 +57,7 @@ pub struct Export {
     /// With --host: write a C header for it
     #[arg(long, value_name = "FILE")]
     pub c_header: Option<PathBuf>,
-    /// high for the port rst, or low for rstn
+    /// The reset's active level: high gives the port rst, and low gives rstn
     #[arg(long, value_name = "LEVEL", default_value = "high", value_parser = ["high", "low"], ignore_case = true)]
     reset: String,
     /// In VHDL, with a panel or the text core: its inputs are unsigned, signed or string, and not std_logic_vector

@@ -35,27 +35,27 @@ struct Cli {
 const AFTER_HELP: &str = "\
 Start with:  hd44780-hdl sim --panel \"Count {n:u16}\" --value n=42
 Then:        hd44780-hdl new hello --board basys3
-Exit status: 0 success; 1 the LCD model found a violation; 2 anything else that went wrong.";
+Exit status: 0 success; 1 a timing limit was broken; 2 anything else that went wrong.";
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run a design against the LCD model and show the glass
+    /// Simulate a design with a model of the LCD, and show the screen
     Sim(sim::Arguments),
     /// Write a starter project for a board, in Verilog or VHDL
     New(new::Arguments),
-    /// Bring a project's core and its panel.txt into step, or say why that cannot be done
+    /// Update a project's core from its panel.txt, or panel.txt from the core
     Sync(sync::Arguments),
     /// List the boards
     Boards,
-    /// Write a core as one self-contained Verilog file
+    /// Write a core, the module that drives the LCD, as one Verilog file
     Verilog(verilog::Arguments),
-    /// Write a core as one self-contained VHDL file
+    /// Write a core as one VHDL file
     Vhdl(export::Export),
     /// Make a bitstream for a board, and print how to wire it
     Build(build::Arguments),
     /// Build, then program the board, which overwrites its flash
     Flash(flash::Arguments),
-    /// Replay a waveform or a capture into the LCD model, and say what is wrong
+    /// Say why a screen is blank or wrong, from a simulation dump or a logic-analyser capture
     Check(check::Arguments),
     #[command(hide = true)]
     Fusesoc(fusesoc::Arguments),

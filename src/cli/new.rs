@@ -21,10 +21,10 @@ pub struct Arguments {
     language: Language,
     #[command(flatten)]
     panel: PanelOptions,
-    /// Fixed text, in a panel with no fields; a newline or \n starts a row, and long rows wrap
+    /// Fixed text to show; a newline or \n starts a row, and long rows wrap
     #[arg(long, allow_hyphen_values = true, group = "content")]
     text: Option<String>,
-    /// Show what arrives on the serial line, and no panel
+    /// Show what arrives on the serial port
     #[arg(long, group = "content")]
     terminal: bool,
     #[command(flatten)]

@@ -17,22 +17,22 @@ pub fn first_line(error: clap::Error) -> Error {
 #[derive(Args)]
 #[command(next_help_heading = "The module")]
 pub struct ModuleOptions {
-    /// COLSxROWS, 16x1-linear, or a module number such as 1602 or 2004 [default: 16x2]
+    /// The LCD's size: COLSxROWS, 16x1-linear, or a module number such as 1602 or 2004 [default: 16x2]
     #[arg(long, value_name = "SIZE")]
     geometry: Option<Geometry>,
-    /// hd44780 (and its clones), ws0010 (OLEDs) or ks0073
+    /// The LCD's chip: hd44780 (and its clones), ws0010 (OLEDs) or ks0073
     #[arg(long, default_value = "hd44780")]
     chip: Chip,
     /// Data lines that are wired, 4 or 8 [default: as the board wires them, else 4; `check` infers it]
     #[arg(long, value_name = "LINES")]
     pub bus: Option<Bus>,
-    /// Character ROM: a00 or a02
+    /// The LCD's built-in characters: a00 (the usual ones) or a02 (European)
     #[arg(long, default_value = "a00")]
     rom: Rom,
-    /// 5x8, or on a one-line module 5x10
+    /// Dots in a character: 5x8, or on a one-line module 5x10
     #[arg(long, default_value = "5x8")]
     font: Font,
-    /// Timing profile: safe or hd44780; in `check` also typical [default: safe; in `check`, hd44780]
+    /// The set of timing limits: safe or hd44780; in `check` also typical [default: safe; in `check`, hd44780]
     #[arg(long, value_name = "PROFILE")]
     timing: Option<Profile>,
     /// The module is behind an I2C backpack: pcf8574, pcf8574-low or mjkdz [`check` infers it]
@@ -41,7 +41,7 @@ pub struct ModuleOptions {
     /// The backpack's address, or auto for 0x27 and 0x3F in turn [default: auto]
     #[arg(long, value_name = "ADDRESS", value_parser = address)]
     i2c_address: Option<Address>,
-    /// Change one figure of the profile, as in exec=53us; repeatable
+    /// Change one timing limit, as in exec=53us; may be repeated
     #[arg(long, value_name = "FIGURE=TIME", value_parser = figure)]
     set: Vec<(Rule, Time)>,
 }
@@ -98,16 +98,16 @@ pub struct CoreOptions {
     /// 1 MHz to 250 MHz, as in 12MHz; in `verilog` and `vhdl` also any, for a parameter CLOCK_HZ [default: the board's]
     #[arg(long, value_name = "FREQUENCY", value_parser = clock)]
     pub clock: Option<Clock>,
-    /// R/W is wired: poll instead of waiting, and allow reads
+    /// Ask the LCD when it is ready instead of waiting, and allow reads; R/W must be wired
     #[arg(long)]
     busy_flag: bool,
-    /// Period of self-repair, or off; the controller has none [default: 1s]
+    /// How often the core initialises the LCD again in case it is garbled, or off; the controller never does [default: 1s]
     #[arg(long, value_name = "TIME", value_parser = heal)]
     heal: Option<Heal>,
-    /// How often a panel or the text core samples its inputs [default: 100ms]
+    /// How often a panel or the text core reads its inputs [default: 100ms]
     #[arg(long, value_name = "TIME")]
     refresh: Option<Time>,
-    /// The terminal's line rate, 1200 to 115200 [default: 19200]
+    /// The terminal's baud rate, 1200 to 115200 [default: 19200]
     #[arg(long)]
     pub baud: Option<u32>,
     /// The terminal decodes its text as UTF-8
@@ -199,7 +199,7 @@ const SWAPPED_ROWS: &str = "self-repair initialises the module again every secon
 
 #[derive(Args)]
 pub struct PinOptions {
-    /// Move a signal to a header pin (e=A2) or an FPGA pad (e=pad:M1); repeatable
+    /// Move a signal to a header pin (e=A2) or an FPGA pad (e=pad:M1); may be repeated
     #[arg(long, value_name = "SIGNAL=PIN", value_delimiter = ',')]
     pin: Vec<PinChoice>,
     /// A module whose own connector decides the pins: pmod-clp [default: none, which is loose wires]
@@ -310,13 +310,13 @@ fn no_host(_: &str) -> Result<String> {
 #[derive(Args)]
 #[command(next_help_heading = "What to show (default: a greeting)")]
 pub struct ContentOptions {
-    /// Text; a newline or \n starts a row, and long rows wrap
+    /// Text to show; a newline or \n starts a row, and long rows wrap
     #[arg(long, allow_hyphen_values = true, group = "content")]
     text: Option<String>,
-    /// A script: text, instructions, glyphs, pauses and loops
+    /// A script to run: text, instructions, custom characters, pauses and loops
     #[arg(long, value_name = "FILE", group = "content")]
     pub script: Option<PathBuf>,
-    /// Whatever arrives on the serial line
+    /// Show what arrives on the serial port
     #[arg(long, group = "content")]
     pub terminal: bool,
     #[command(flatten)]
@@ -377,7 +377,7 @@ pub struct ModelOptions {
     /// Print one JSON object and nothing else
     #[arg(long)]
     pub json: bool,
-    /// The modelled LCD's oscillator; its busy times scale with it
+    /// The frequency of the simulated LCD's oscillator; a slower one is busy for longer
     #[arg(long, default_value = "270kHz", value_name = "FREQUENCY", value_parser = oscillator)]
     pub osc: Frequency,
 }

@@ -21,7 +21,7 @@ pub struct Arguments {
     /// With --terminal: take the bytes live from a pseudo-terminal, until Ctrl-C
     #[arg(long)]
     pty: bool,
-    /// With --panel: a field's value, as in t=-85, pc=0x1F00 or name=Ada; repeatable
+    /// With --panel: a field's value, as in t=-85, pc=0x1F00 or name=Ada; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     value: Vec<String>,
     /// With --script: how often `repeat forever` runs

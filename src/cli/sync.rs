@@ -16,7 +16,7 @@ pub struct Arguments {
     /// The project's folder
     #[arg(value_name = "DIR", default_value = ".")]
     folder: PathBuf,
-    /// Take this one's text, and overwrite the other even if it was edited; a copy of that goes into kept/
+    /// If both have changed: keep this file's text and overwrite the other, which is first copied into kept/
     #[arg(long, value_name = "WHICH", ignore_case = true)]
     keep: Option<Keep>,
 }

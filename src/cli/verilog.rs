@@ -8,7 +8,7 @@ use clap::Args;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Write rust-hdl's own text for the same design
+    /// Write rust-hdl's own Verilog, before it is tidied
     #[arg(long)]
     raw: bool,
     /// RAM contents: inline, or files for $readmemh files beside -o

@@ -26,7 +26,7 @@
 
 /* Bits of the status word. */
 #define @LCD@_INIT_DONE 1u
-?display #define @LCD@_SYNCED 2u /* the glass shows all that was written */
+?display #define @LCD@_SYNCED 2u /* the screen shows all that was written */
 ?!display #define @LCD@_READY 2u /* the next access need not wait */
 #define @LCD@_FAULT 4u
 

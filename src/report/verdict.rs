@@ -17,7 +17,7 @@ pub fn words(verdict: Verdict) -> (&'static str, &'static str) {
     }
 }
 
-const STILL_BLANK: &str = "If the real glass is still blank, turn the contrast pot, and check the supply, the shared ground, \
+const STILL_BLANK: &str = "If the real screen is still blank, turn the contrast pot, and check the supply, the shared ground, \
     R/W, the pin assignments and that the board's clock is the one simulated.";
 pub const GUESSED: &str = "this verdict rests on a guess at the pins, which no name supports; check the signals that were taken, \
     and if they are wrong give --map";

@@ -18,7 +18,7 @@ pub fn missing<'a>(rerun: &Rerun<'a>, real: &Lcd) -> Result<Option<(Cause, Rerun
     let answered = ready.play(EVERY_WAIT)?;
     let matters = !look_alike(real, &answered);
     let message = "The driver reads the busy flag, and nothing in the recording drives the data lines, so it has no reason to wait. \
-        Attach an LCD to the bench, such as hd44780_model from rtl/; if one is there, dump the lines that carry its answers. \
+        Attach an LCD to the testbench, such as hd44780_model from rtl/; if one is there, dump the lines that carry its answers. \
         The rest is judged as if it had been ready at each poll.";
     Ok(matters.then(|| (Cause::new(CauseId::NoAnswer, message), ready)))
 }

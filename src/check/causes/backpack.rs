@@ -160,7 +160,7 @@ pub fn read(playback: Playback, pinout: &Pinout, config: &Config) -> Result<Foun
     tapes.iter_mut().for_each(|tape| tape.end = tape.end.max(pass.end));
 
     let no_ack = |what: String| {
-        let fix = "Check the address (0x27 or 0x3F with no jumper closed, without the R/W bit), the power and the pull-ups. A bench must answer too.";
+        let fix = "Check the address (0x27 or 0x3F with no jumper closed, without the R/W bit), the power and the pull-ups. A testbench must answer too.";
         Cause::new(CauseId::NoAck, format!("{what} {fix}"))
     };
     let fatal = if acknowledged + refused == 0 {

@@ -73,7 +73,7 @@ fn wiped(port: &Port, end: Time) -> Option<Cause> {
     let wipes = port.symptoms.wipes;
     let (cleared, stood) = wipes.unseen.filter(|_| port.chip.is_blank())?;
     let message = format!(
-        "The glass stays blank: at {cleared} a Clear (0x01) wiped the text, {stood} after it was written. Clear before the text, \
+        "The screen stays blank: at {cleared} a Clear (0x01) wiped the text, {stood} after it was written. Clear before the text, \
          and then leave the text there. Look at what the driver sends once it has finished."
     );
     // Where earlier text was seen, the recording may only have ended between two screens.
@@ -86,7 +86,7 @@ fn fatal(config: &Config, port: &Port, end: Time) -> Option<Cause> {
     if let Some((count, first)) =
         symptoms.polls.0.filter(|&(count, first)| count > 2 && symptoms.last_pulse - first > STUCK)
     {
-        let fix = "In a bench, something must answer a read with DB7 low. On a board, let go of the data lines while reading, \
+        let fix = "In a testbench, something must answer a read with DB7 low. On a board, let go of the data lines while reading, \
             check R/W and DB7, and give up after a time; or wait instead of polling.";
         return Some(Cause::new(
             CauseId::BusyStuck,

@@ -19,7 +19,7 @@ const FOREIGN_STARTS: [([u8; 2], &str); 3] = [
     ([0x20, 0x60], "--geometry 20x4 --chip ks0073"),
 ];
 
-/// At most one cause, since the others also push text off the glass.
+/// At most one cause, since the others also push text off the screen.
 pub fn misplaced_text(
     config: &Config,
     number: usize,
@@ -67,7 +67,7 @@ fn counting_down(port: &Port) -> Option<Cause> {
     let fix = "Set I/D in Entry Mode: send 0x06, not 0x04.";
     Some(Cause::new(
         CauseId::EntryMode,
-        format!("The address counts down, so from {first}, {count} character(s) run off the left of the glass. {fix}"),
+        format!("The address counts down, so from {first}, {count} character(s) run off the left of the screen. {fix}"),
     ))
 }
 
@@ -166,7 +166,7 @@ fn off_screen(config: &Config, port: &Port, seen: &[bool; 80]) -> Option<Cause> 
     if port.symptoms.shifted_by_entry {
         let fix = "Clear S, the lowest bit of Entry Mode: send 0x06, not 0x07.";
         let message = format!(
-            "Entry Mode's shift moves the display with each character, which has taken {count} of them off the glass. {fix}"
+            "Entry Mode's shift moves the display with each character, which has taken {count} of them off the screen. {fix}"
         );
         return Some(Cause::new(CauseId::EntryMode, message));
     }

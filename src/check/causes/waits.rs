@@ -42,8 +42,8 @@ fn fast_bench(rerun: &Rerun, patient: &Lcd) -> Option<Cause> {
     let hurried = sent.windows(2).filter(|pair| pair[1] - pair[0] < pace).count();
     let [power_on, exec] = [Rule::PowerOn, Rule::Exec].map(|rule| rerun.config.timing.get(rule));
     let message = format!(
-        "The bench runs too fast for any LCD: {} bytes in {}, where one needs {power_on} after power-on and {exec} for each. \
-        If the delays were shortened for simulation, or the bench's clock or timescale is not the board's, simulate \
+        "The testbench runs too fast for any LCD: {} bytes in {}, where one needs {power_on} after power-on and {exec} for each. \
+        If the delays were shortened for simulation, or the testbench's clock or timescale is not the board's, simulate \
         once with the real ones.",
         sent.len(),
         sent.last()?

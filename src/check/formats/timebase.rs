@@ -71,8 +71,9 @@ impl Timebase {
                 damage.unwrap_or("it ends after its header".to_owned())
             );
         };
-        let last =
-            self.time(last).context("it lasts over 100 days; add `timescale to the bench, or give --timescale 1ns")?;
+        let last = self
+            .time(last)
+            .context("it lasts over 100 days; add `timescale to the testbench, or give --timescale 1ns")?;
 
         // An analyser that gives no rate still puts every change on a sample.
         let sample_period = self.sample_period.or(self.time(grid).filter(|_| self.is_capture));
