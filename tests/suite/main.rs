@@ -41,6 +41,7 @@ mod labs;
 mod lcdproc;
 mod library;
 mod model;
+mod one_byte;
 mod page;
 mod panel;
 mod pin_finding;
