@@ -12,11 +12,24 @@ fn panel(config: &Config) -> Result<Panel<4>> {
     Template::new("Count {n:u16}", config)?.panel()
 }
 
-fn bare_seconds(config: &Config) -> Result<f64> {
+/// What the far end puts on the core's input on each clock. A backpack's SDA changes all the time.
+fn answers(config: &Config) -> Result<Vec<Bits<4>>> {
+    let mut bench = Bench::new(panel(config)?, config, |panel| &mut panel.clk, |panel| panel)?;
+    let mut answers = Vec::new();
+    for _ in 0..config.clock.cycles(LENGTH) {
+        bench.step()?;
+        answers.push(bench.design.lcd_db_i.val());
+    }
+    Ok(answers)
+}
+
+/// One clock for each of `inputs`.
+fn bare_seconds(config: &Config, inputs: &[Bits<4>]) -> Result<f64> {
     let mut panel = panel(config)?;
     panel.connect_all();
     let start = Instant::now();
-    for _ in 0..config.clock.cycles(LENGTH) {
+    for &input in inputs {
+        panel.lcd_db_i.next = input;
         for level in [false, true] {
             panel.clk.next = level.into();
             simulate(&mut panel, 100);
@@ -36,18 +49,26 @@ fn bench_seconds(config: &Config) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
+fn median_ratio(config: &Config, inputs: &[Bits<4>]) -> Result<f64> {
+    let mut ratios = Vec::new();
+    for _ in 0..ROUNDS {
+        ratios.push(bench_seconds(config)? / bare_seconds(config, inputs)?);
+    }
+    ratios.sort_by(f64::total_cmp);
+    Ok(ratios[ROUNDS / 2])
+}
+
 fn main() -> Result<()> {
-    // The bare loop leaves SDA low, which the core takes for a backpack that answers.
-    for (mhz, backpack) in [(1, None), (12, None), (1, Some(Backpack::Pcf8574)), (12, Some(Backpack::Pcf8574))] {
+    for mhz in [1, 12] {
         let mut config = Config::default();
-        (config.clock, config.backpack) = (Frequency::mhz(mhz), backpack);
-        let mut ratios = Vec::new();
-        for _ in 0..ROUNDS {
-            ratios.push(bench_seconds(&config)? / bare_seconds(&config)?);
-        }
-        ratios.sort_by(f64::total_cmp);
-        let link = if backpack.is_some() { "backpack" } else { "parallel" };
-        println!("{mhz:>2} MHz, {link}: {:.2} times the bare loop", ratios[ROUNDS / 2]);
+        config.clock = Frequency::mhz(mhz);
+        let low = vec![Bits::default(); config.clock.cycles(LENGTH) as usize];
+        println!("{mhz:>2} MHz, parallel pins: {:.2}", median_ratio(&config, &low)?);
+
+        config.backpack = Some(Backpack::Pcf8574);
+        println!("{mhz:>2} MHz, backpack, the same SDA in both: {:.2}", median_ratio(&config, &answers(&config)?)?);
+        // The core takes that for a backpack that answers, and has less to do than with a line that moves.
+        println!("{mhz:>2} MHz, backpack, SDA held low in the bare loop: {:.2}", median_ratio(&config, &low)?);
     }
     Ok(())
 }
