@@ -103,6 +103,13 @@ fn a_unit_of_time_that_is_not_known_gets_no_verdict_until_it_is_given() {
 }
 
 #[test]
+fn levels_that_a_spreadsheet_has_given_an_exponent_are_no_gaps() {
+    let plain = table("Time [us]", |us| us);
+    let scientific = plain.replace(",0", ",0.00E+00").replace(",1", ",1.00E+00");
+    assert_eq!(check(scientific, "").json(), check(plain, "").json());
+}
+
+#[test]
 fn sigrok_s_unit_comes_from_its_sample_rate() {
     let exact = check(table("Time [us]", |us| us), "").json();
     for (mhz, units_a_sample, unit) in [(1, 1, "microseconds"), (2, 500, "nanoseconds"), (24, 41, "nanoseconds")] {

@@ -194,5 +194,7 @@ pub fn value(cell: &str, radix: Option<u32>) -> Option<u64> {
     let marked = prefixes.into_iter().find_map(|(prefix, radix)| Some((cell.strip_prefix(prefix)?, radix)));
     let (digits, radix) =
         marked.filter(|marked| radix != Some(16) || marked.1 == 16).unwrap_or((cell, radix.unwrap_or(10)));
-    i128::from_str_radix(digits, radix).ok().map(|value| value as u64)
+    // Or an exponent, as in 1.00E+00.
+    let scientific = || cell.replace(',', ".").parse().ok().filter(|number: &f64| radix == 10 && number.fract() == 0.0);
+    i128::from_str_radix(digits, radix).ok().or_else(|| Some(scientific()? as i128)).map(|value| value as u64)
 }
