@@ -218,3 +218,12 @@ fn the_examples_show_their_pages() {
         }
     }
 }
+
+#[test]
+fn the_manual_s_choice_is_taken_in_both_languages() {
+    let folder = Folder::new();
+    folder.write("panel.txt", &crate::common::snippets("docs/panel.md", "text")[0]);
+    for language in ["verilog", "vhdl"] {
+        assert!(folder.run(&format!("{language} --panel-file panel.txt")).ok().stdout.contains("unlocked"));
+    }
+}
