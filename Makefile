@@ -26,9 +26,10 @@ binary:
 synthesis-tools:
 	@sh synth/setup.sh yosys nextpnr-ice40 icepack
 
+# Both of GHDL's back ends are named, because apt takes any one of them as enough for `ghdl`.
 setup:
-	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl ghdl-llvm tclsh python3 sigrok-cli \
-		riscv64-unknown-elf-gcc node npm chromium shellcheck git pkg-config simavrparts rsvg-convert
+	@BY_NAME=1 sh synth/setup.sh yosys nextpnr-ice40 icepack icebox_vlog verilator c++ iverilog z3 LCDd ghdl ghdl-mcode ghdl-llvm \
+		tclsh python3 sigrok-cli riscv64-unknown-elf-gcc node npm chromium shellcheck git pkg-config simavrparts rsvg-convert
 	@sh synth/venv.sh
 
 test: setup

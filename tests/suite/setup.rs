@@ -45,7 +45,7 @@ fn homebrew_installs_what_it_has_for_the_tests_and_the_rest_is_named() {
     assert_eq!(run.status, 1);
     assert_eq!(
         run.stderr,
-        "Homebrew does not have: ghdl ghdl-llvm riscv64-unknown-elf-gcc chromium simavrparts. \
+        "Homebrew does not have: ghdl ghdl-mcode ghdl-llvm riscv64-unknown-elf-gcc chromium simavrparts. \
          The tests need Debian or Ubuntu; plain 'make' works without these.\n"
     );
     let installed = folder.read("installed");
