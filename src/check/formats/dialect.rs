@@ -167,11 +167,14 @@ fn time_unit(heading: &str) -> Option<Option<f64>> {
     .map(Some)
 }
 
+/// A number with a decimal point or a decimal comma, and perhaps an exponent.
+fn decimal(text: &str) -> Option<f64> {
+    text.parse().or_else(|_| text.replace(',', ".").parse()).ok()
+}
+
 /// A time cell in picoseconds: a number of `unit`s, or a date and time in ISO 8601.
 pub fn time(cell: &str, unit: f64) -> Option<i128> {
-    let number = |text: &str| {
-        text.parse().or_else(|_| text.replace(',', ".").parse()).ok().filter(|number: &f64| number.abs() < 1e18)
-    };
+    let number = |text: &str| decimal(text).filter(|number| number.abs() < 1e18);
     let Some((date, clock)) = cell.split_once(['T', ' ']) else { return Some((number(cell)? * unit).round() as i128) };
     let date: Vec<i128> =
         date.split('-').map(|part| part.parse::<u16>().ok().map(i128::from)).collect::<Option<_>>()?;
@@ -194,7 +197,11 @@ pub fn value(cell: &str, radix: Option<u32>) -> Option<u64> {
     let marked = prefixes.into_iter().find_map(|(prefix, radix)| Some((cell.strip_prefix(prefix)?, radix)));
     let (digits, radix) =
         marked.filter(|marked| radix != Some(16) || marked.1 == 16).unwrap_or((cell, radix.unwrap_or(10)));
-    // Or an exponent, as in 1.00E+00.
-    let scientific = || cell.replace(',', ".").parse().ok().filter(|number: &f64| radix == 10 && number.fract() == 0.0);
-    i128::from_str_radix(digits, radix).ok().or_else(|| Some(scientific()? as i128)).map(|value| value as u64)
+    let whole = match i128::from_str_radix(digits, radix) {
+        Ok(whole) => whole,
+        // A spreadsheet may also give it an exponent, as in 1.00E+00.
+        Err(_) if radix == 10 => decimal(cell).filter(|number| number.fract() == 0.0)? as i128,
+        Err(_) => return None,
+    };
+    Some(whole as u64)
 }
